@@ -1,0 +1,48 @@
+"""A building, described once for every method."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from sismica.building.geometry import Grid
+from sismica.building.settings import (
+    Declared,
+    Group,
+    Modelling,
+    Site,
+    SoftStoreySettings,
+    Supplied,
+    System,
+)
+from sismica.building.storey import Storey
+from sismica.language import Message
+from sismica.members.sections import Section
+from sismica.trace import Assumption
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Building:
+    name: str
+    grid: Grid
+    sections: Mapping[str, Section]
+    storeys: tuple[Storey, ...]  # from the ground up
+    year: int | None = None
+    group: Group = "B"
+    site: Site = field(default_factory=Site)
+    systems: tuple[System, System] = (System(), System())
+    modelling: Modelling = field(default_factory=Modelling)
+    soft_storey: SoftStoreySettings = field(default_factory=SoftStoreySettings)
+    supplied: Supplied = field(default_factory=Supplied)
+    declared: Declared = field(default_factory=Declared)
+    warnings: tuple[Message, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()  # the defaults that its file left in place
+    files: tuple[str, ...] = ()  # what it was read from
+
+    @property
+    def levels(self) -> tuple[float, ...]:
+        """The height of each floor above the base."""
+        return tuple(accumulate(storey.height for storey in self.storeys))
+
+    @property
+    def height(self) -> float:
+        return self.levels[-1]

@@ -1,0 +1,162 @@
+"""What a building file says besides geometry: site, system, modelling and supplied values.
+
+A field left as None is derived, or takes the value of the code edition or the profile.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Edition = Literal[
+    "rcdf-1976", "rcdf-1987", "ntc-2004", "ntc-2004-a", "ntc-2017", "ntc-2020", "ntc-2023"
+]
+Zone = Literal["I", "II", "III", "IIIa", "IIIb", "IIIc", "IIId"]
+Group = Literal["B", "A", "A1", "A2"]
+Performance = Literal["life-safety", "immediate-occupancy"]
+SystemType = Literal[
+    "frame",
+    "infilled-frame",
+    "dual",
+    "flat-slab",
+    "confined-solid-masonry",
+    "confined-solid-masonry-with-steel",
+    "confined-hollow-masonry",
+    "confined-hollow-masonry-with-steel",
+    "reinforced-hollow-masonry",
+    "unreinforced-masonry",
+]
+Profile = Literal["recommended", "thesis"]
+Variant = Literal["fema", "fema-rcdf"]
+
+
+@dataclass(frozen=True, slots=True)
+class SpectrumTable:
+    """Ordinates, in m/s², at increasing periods."""
+
+    name: str  # the file and the column
+    periods: tuple[float, ...]
+    ordinates: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SiteSpectrum:
+    code: Edition
+    table: SpectrumTable | None = None
+    a0: float | None = None  # m/s²
+    c: float | None = None
+    ta: float | None = None
+    tb: float | None = None
+    k: float | None = None
+    r: float | None = None
+    damping: float = 0.05
+    performance: Performance = "life-safety"
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    latitude: float | None = None
+    longitude: float | None = None
+    zone: Zone | None = None
+    period: float | None = None
+    soil_depth: float | None = None
+    soil_class: Literal["A", "B", "C", "D", "E", "F"] | None = None
+    corner: bool = False
+    spectrum: SiteSpectrum | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class System:
+    """The lateral system in one direction."""
+
+    type: SystemType | None = None
+    q: float | None = None
+    k1: float | None = None
+    overstrength: float | None = None
+    irregularity: float | None = None
+    importance: float | None = None
+    drift_limit: float | None = None
+    service_drift_limit: float | None = None
+    minimum_shear: float | None = None  # over the weight
+    accidental_eccentricity: float | None = None  # over the plan's width
+    detached_partitions: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Modelling:
+    method: Literal["modal", "static"] = "modal"
+    combination: Literal["auto", "cqc", "srss"] = "auto"
+    p_delta: bool = True
+    shear_deformation: bool = True
+    base: Literal["fixed", "pinned"] = "fixed"
+    rigid_joints: float = 0.5
+    beam_stiffness: float = 0.5
+    column_stiffness: float = 0.7
+    wall_stiffness: float = 0.5
+    masonry_stiffness: float = 1.0
+    torsion_stiffness: float = 0.2
+    strut_width: float = 0.25  # over the diagonal
+
+
+@dataclass(frozen=True, slots=True)
+class SoftStoreySettings:
+    profile: Profile = "recommended"
+    variants: tuple[Variant, ...] | None = None  # those that decide the verdict
+    upper_storeys: bool = False
+    torsion: bool = False
+    gravity_shear_ratio: float | None = None
+    base_moment_ratio: float = 0.5
+    concrete_shear_factor: float = 0.29
+    site_constant: float | None = None
+    weak_storey_rule: Literal["literal", "lenient"] | None = None
+    steel_ratio: Literal["tension", "total"] | None = None
+    corner_joint_floor: float | None = None
+    bound_adjustment: bool | None = None
+    rating_floor: float | None = None
+    check_1976: bool | None = None
+    spectrum_1976: SiteSpectrum = SiteSpectrum("rcdf-1976")
+    system_1976: System = System()
+
+
+@dataclass(frozen=True, slots=True)
+class SuppliedDirection:
+    """From the user's own model; lists run from the ground up."""
+
+    period: float | None = None
+    storey_shears: tuple[float, ...] | None = None
+    storey_stiffnesses: tuple[float, ...] | None = None
+    storey_capacities: tuple[float, ...] | None = None
+    wall_capacities: tuple[float, ...] | None = None
+    sa: float | None = None  # at the rating's effective period
+
+
+@dataclass(frozen=True, slots=True)
+class SuppliedColumn:
+    """For one column in one direction."""
+
+    dead: float | None = None
+    live: float | None = None
+    moment: float | None = None
+    moment_above: float | None = None
+    shear_strength: float | None = None
+    yield_force: float | None = None
+    gravity_shear_ratio: float | None = None
+    transfer_moment: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Supplied:
+    floor_weights: tuple[float, ...] | None = None
+    directions: tuple[SuppliedDirection, SuppliedDirection] = (SuppliedDirection(),) * 2
+    # Keyed by the storey's index, the column's place and the direction's index.
+    columns: Mapping[tuple[int, tuple[float, float], int], SuppliedColumn] = field(
+        default_factory=dict
+    )
+    beam_moments: Mapping[str, float] = field(default_factory=dict)  # by section
+
+
+@dataclass(frozen=True, slots=True)
+class Declared:
+    """Regularity conditions that the engineer settles, by their number in each list."""
+
+    thirteen: Mapping[int, bool] = field(default_factory=dict)
+    eleven: Mapping[int, bool] = field(default_factory=dict)

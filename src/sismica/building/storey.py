@@ -1,0 +1,112 @@
+"""A storey: its columns and walls, and the beams and slab on top of them. SI units."""
+
+from dataclasses import dataclass
+from math import cos, sin
+from typing import Literal
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from sismica.building.geometry import Point, Segment
+from sismica.members.sections import FrameSection, WallSection
+
+Position = Literal["corner", "edge", "interior"]
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    name: str
+    at: Point
+    section: FrameSection
+    angle: float = 0.0  # from X to the section's width, anticlockwise
+    clear_height: float | None = None  # of a column held short by a parapet or a landing
+    position: Position | None = None
+
+    @property
+    def width_axis(self) -> Point:
+        return cos(self.angle), sin(self.angle)
+
+    def section_axis(self, direction: Point) -> int:
+        """The axis of the section that lies nearer to `direction`."""
+        c, s = self.width_axis
+        return int(
+            abs(c * direction[0] + s * direction[1]) < abs(c * direction[1] - s * direction[0])
+        )
+
+    def reach(self, direction: Point) -> float:
+        """From the centre to the face, along `direction`."""
+        (width, depth), (c, s) = self.section.size, self.width_axis
+        if self.section.shape.circular:
+            return width / 2
+        u, v = c * direction[0] + s * direction[1], c * direction[1] - s * direction[0]
+        return 0.5 / max(abs(u) / width, abs(v) / depth)
+
+
+@dataclass(frozen=True, slots=True)
+class Beam:
+    """One span: no column or other beam of its storey meets it between its ends."""
+
+    name: str
+    span: Segment
+    section: FrameSection
+
+
+@dataclass(frozen=True, slots=True)
+class Wall:
+    """Infill is held one bay at a time."""
+
+    name: str
+    span: Segment
+    section: WallSection
+    openings: float = 0.0  # share of its length
+
+
+@dataclass(frozen=True, slots=True)
+class LiveLoad:
+    """Per unit area, or in all."""
+
+    instantaneous: float
+    maximum: float
+
+
+@dataclass(frozen=True, slots=True)
+class ExtraLoad:
+    """A tank, a parapet or the like: its whole weight, at a point or along a line."""
+
+    span: Segment  # its ends coincide for a point
+    dead: float
+    live: float
+
+
+@dataclass(frozen=True, slots=True)
+class Slab:
+    outline: shapely.Polygon
+    openings: tuple[shapely.Polygon, ...] = ()
+    thickness: float = 0.0  # 0 if not given
+    rigid: bool = True
+
+    @property
+    def surface(self) -> BaseGeometry:
+        return self.outline.difference(shapely.union_all(self.openings))
+
+    @property
+    def plan_size(self) -> tuple[float, float]:
+        x0, y0, x1, y1 = self.outline.bounds
+        return x1 - x0, y1 - y0
+
+
+@dataclass(frozen=True, slots=True)
+class Storey:
+    name: str
+    height: float
+    slab: Slab
+    dead: float  # per unit area: slab, finishes and fittings, but not the frame or the walls
+    live: LiveLoad
+    columns: tuple[Column, ...] = ()
+    beams: tuple[Beam, ...] = ()
+    walls: tuple[Wall, ...] = ()
+    loads: tuple[ExtraLoad, ...] = ()
+    mass_centre: Point | None = None
+
+    def walls_that_are(self, *roles: str) -> tuple[Wall, ...]:
+        return tuple(wall for wall in self.walls if wall.section.role in roles)

@@ -1,0 +1,50 @@
+"""The `sismica` command: a thin front end over the public functions."""
+
+import io
+import re
+import sys
+from collections.abc import Sequence
+
+import click
+
+from sismica.cli.commands import group
+from sismica.cli.localised import usage_problem
+from sismica.errors import AnalysisError, SismicaError
+from sismica.language import Language, msg, system_language
+from sismica.units import Display, UnitSystem
+
+BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
+_MOST_PROBLEMS = 50
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows console may lack Greek letters
+    sys.exit(_run(arguments, _display(arguments)))
+
+
+def _display(arguments: Sequence[str]) -> Display:
+    """Read before the parser runs, since its help and its errors need the language too."""
+    line = " ".join(arguments)
+    chosen = re.findall(r"(?:^| )--lang[ =](es|en)\b", line)
+    lang: Language = chosen[-1] if chosen else system_language()
+    return Display(lang, "si" if re.search(r"(?:^| )--display-units[ =]si\b", line) else "mks")
+
+
+def _run(arguments: list[str], display: Display) -> int:
+    try:
+        group.main(arguments or ["--help"], "sismica", standalone_mode=False, obj=display)
+    except click.UsageError as error:
+        click.echo(f"{display(msg('Error'))}: {display(usage_problem(error))}", err=True)
+        return BAD_INPUT
+    except SismicaError as error:
+        for problem in error.problems[:_MOST_PROBLEMS]:
+            click.echo(f"{display(msg('Error'))}: {display(problem)}", err=True)
+        if more := len(error.problems[_MOST_PROBLEMS:]):
+            click.echo(display(msg("There are {count} more errors.", count=more)), err=True)
+        return UNFINISHED if isinstance(error, AnalysisError) else BAD_INPUT
+    except click.Abort:
+        return INTERRUPTED
+    return 0

@@ -1,0 +1,78 @@
+"""Code spectra at a list of periods, for one edition or several side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from sismica.building.settings import Edition
+from sismica.codes.edition import Behaviour, SeismicCode
+from sismica.codes.shapes import SiteShape, TableShape
+from sismica.language import msg
+from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
+from sismica.units import G
+
+
+@dataclass(frozen=True, slots=True)
+class CodeSpectrum:
+    """Accelerations in m/s². Where `elastic` is false, `sa` is already reduced for overstrength."""
+
+    code: Edition
+    elastic: bool
+    a0: float
+    c: float
+    ta: float
+    tb: float
+    k: float | None
+    r: float | None
+    q: float
+    sa: tuple[float, ...]
+    ductility: tuple[float, ...]
+    overstrength: tuple[float, ...]
+    design: tuple[float, ...]
+    working: Calculation
+    title: str = field(metadata=INTERNAL)
+
+
+@dataclass(frozen=True, slots=True)
+class Spectra:
+    periods: tuple[float, ...]
+    spectra: tuple[CodeSpectrum, ...]
+    assumptions: tuple[Assumption, ...]
+    files: tuple[str, ...] = field(default=(), metadata=INTERNAL)
+
+
+def tabulate(
+    codes: Sequence[tuple[SeismicCode, Behaviour]], periods: Sequence[float] | None = None
+) -> Spectra:
+    """By default every 0.05 s up to 5 s, or to the end of the shortest table."""
+    if periods is None:
+        ends = [
+            code.shape.table.periods[-1] for code, _ in codes if isinstance(code.shape, TableShape)
+        ]
+        periods = [step / 20 for step in range(101) if step / 20 <= min(ends, default=5.0)]
+    spectra = tuple(_spectrum(code, behaviour, periods) for code, behaviour in codes)
+    return Spectra(tuple(periods), spectra, assumptions_behind(each.working for each in spectra))
+
+
+def _spectrum(code: SeismicCode, behaviour: Behaviour, periods: Sequence[float]) -> CodeSpectrum:
+    rows = [code.ordinates(period, behaviour) for period in periods]
+    shape = code.shape.like if isinstance(code.shape, TableShape) else code.shape
+    corners, example = shape.corners, rows[len(rows) // 2]
+    return CodeSpectrum(
+        code=code.name,
+        elastic=code.is_elastic,
+        a0=corners.a0.value * G,
+        c=corners.c.value * G,
+        ta=corners.ta.value,
+        tb=corners.tb.value,
+        k=shape.k.value if isinstance(shape, SiteShape) else None,
+        r=None if isinstance(shape, SiteShape) else shape.r.value,
+        q=example.q.value,
+        sa=tuple(row.spectral.value * G for row in rows),
+        ductility=tuple(row.ductility.value for row in rows),
+        overstrength=tuple(row.overstrength.value if row.overstrength else 1.0 for row in rows),
+        design=tuple(row.design.value * G for row in rows),
+        working=Calculation(
+            msg("{code}, at one period", code=code.title), (example.design,), "building"
+        ),
+        title=code.title,
+    )

@@ -1,0 +1,1 @@
+"""The building file: TOML, with long lists in tables beside it."""

@@ -1,0 +1,87 @@
+"""The base of every table of a building file, and its errors in plain words."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic.functional_validators import ModelWrapValidatorHandler
+from pydantic_core import ErrorDetails, InitErrorDetails
+
+from sismica.errors import InputError, at, suggestion
+from sismica.language import Message, msg
+
+
+class Keys(BaseModel):
+    """A key left out stays unset, so that defaults live in one place: the building's types."""
+
+    model_config = ConfigDict(strict=True, frozen=True)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _refuse_unknown(cls, typed: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        unknown = [key for key in typed if key not in known] if isinstance(typed, dict) else []
+        if not unknown:
+            return validate(typed)
+        errors = [
+            _detail((key,), InputError(msg("Unknown key. {mend}", mend=suggestion(key, known))))
+            for key in unknown
+        ]
+        try:
+            validate(typed)
+        except ValidationError as error:
+            errors += (_detail(each["loc"], InputError(*_explain(each))) for each in error.errors())
+        raise ValidationError.from_exception_data(cls.__name__, errors)
+
+    def given(self, *leave_out: str) -> dict[str, Any]:
+        """The keys that were typed, by their names in Python."""
+        return {
+            name: getattr(self, name) for name in self.model_fields_set if name not in leave_out
+        }
+
+
+def _detail(path: tuple[int | str, ...], error: InputError) -> InitErrorDetails:
+    return {"type": "value_error", "loc": path, "input": None, "ctx": {"error": error}}
+
+
+def problems_of(error: ValidationError, typed: object) -> Iterator[Message]:
+    for each in error.errors():
+        place = _key_path(each["loc"], typed)
+        yield from (at(place, problem) if place else problem for problem in _explain(each))
+
+
+def _key_path(path: Sequence[int | str], typed: object) -> str:
+    """As the user wrote it, counting from 1, without the levels that a short form skips."""
+    text = ""
+    for step in path:
+        if isinstance(step, int) and isinstance(typed, list):
+            text, typed = f"{text}[{step + 1}]", typed[step]
+        elif isinstance(step, str) and isinstance(typed, dict):
+            text, typed = f"{text}.{step}", typed.get(step)
+    return text.lstrip(".")
+
+
+def _explain(error: ErrorDetails) -> tuple[Message, ...]:
+    context, kind, value = error.get("ctx", {}), error["type"], error["input"]
+    if isinstance(cause := context.get("error"), InputError):
+        return cause.problems
+    if kind == "missing":
+        return (msg('The key "{key}" is required. Add it.', key=error["loc"][-1]),)
+    if kind == "literal_error":
+        choices = context["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+        mend = msg("Use one of: {names}.", names=tuple(choices))
+        return (msg('"{text}" is not allowed here. {mend}', text=value, mend=mend),)
+    if kind in ("too_short", "too_long"):
+        limit = context.get("min_length") or context["max_length"]
+        if kind == "too_short":
+            return (msg("This needs at least {count} entries.", count=limit),)
+        return (msg("This takes at most {count} entries.", count=limit),)
+    if kind == "bool_type":
+        return (msg("Write true or false, without quotes."),)
+    if kind == "list_type":
+        return (msg("This must be a list, in square brackets."),)
+    if kind in ("model_type", "dict_type"):
+        return (msg("This must be a table of keys and values."),)
+    if kind in ("int_type", "greater_than_equal", "less_than_equal"):
+        return (msg('"{text}" must be a whole number in its usual range.', text=value),)
+    return (msg('"{text}" is not allowed here. {mend}', text=value, mend=error["msg"]),)

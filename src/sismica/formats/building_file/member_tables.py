@@ -1,0 +1,130 @@
+"""Columns, beams or walls listed in a CSV file or a workbook, one in each row."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from sismica.errors import InputError, Problems, located, suggestion
+from sismica.formats.building_file.keys import Keys, problems_of
+from sismica.formats.building_file.values import Names
+from sismica.formats.tables import Row, Table, is_number, read_table, title_and_unit
+from sismica.formats.text import fold
+from sismica.language import msg
+
+_Entry = TypeVar("_Entry", bound=Keys)
+
+_SPANISH = {
+    "storey": ("entrepiso", "nivel", "piso", "story", "level"),
+    "section": ("seccion",),
+    "name": ("nombre", "id"),
+    "at": ("en", "ejes"),
+    "from": ("de", "desde"),
+    "to": ("a", "hasta"),
+    "line": ("eje",),
+    "angle": ("angulo",),
+    "clear_height": ("altura libre",),
+    "openings": ("aberturas",),
+    "notes": ("notas", "note", "nota"),
+}
+_COORDINATES = {"at": ("x", "y"), "from": ("x1", "y1"), "to": ("x2", "y2")}
+_KEYS = {fold(title): key for key, titles in _SPANISH.items() for title in (key, *titles)} | {
+    title: title for pair in _COORDINATES.values() for title in pair
+}
+
+
+def read_members(
+    path: Path, keys: type[_Entry], names: Names, storeys: Sequence[str]
+) -> list[list[_Entry]]:
+    """The entries of each storey."""
+    table = read_table(path)
+    titles, rows = _titles(table)
+    found: list[list[_Entry]] = [[] for _ in storeys]
+    problems = Problems()
+    for row in rows:
+        with problems.gather(table.place(row)):
+            typed = _typed(table, row, titles)
+            chosen = _storeys(str(typed.pop("storey", "")), storeys)
+            try:
+                entry = keys.model_validate(typed, context=names)
+            except ValidationError as error:
+                raise InputError(*problems_of(error, typed)) from None
+            if not typed.keys() & {"at", "from", "line"}:
+                raise InputError(msg("The row does not say where the member stands."))
+            for index in chosen:
+                found[index].append(entry)
+    problems.raise_any()
+    return found
+
+
+def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
+    """The key and unit of each column, and the rows under them."""
+    for index, row in enumerate(table.rows):
+        split = {i: title_and_unit(cell) for i, cell in enumerate(row.cells) if cell}
+        if "section" not in (_KEYS.get(title) for title, _ in split.values()):
+            continue
+        with located(table.place(row)):
+            if unknown := [title for title, _ in split.values() if title not in _KEYS]:
+                raise InputError(
+                    *(
+                        msg('Unknown column "{name}". {mend}', name=t, mend=suggestion(t, _KEYS))
+                        for t in unknown
+                    )
+                )
+            titles = {i: (_KEYS[title], unit) for i, (title, unit) in split.items()}
+            if len({key for key, _ in titles.values()}) < len(titles):
+                raise InputError(msg("Two columns have the same title."))
+        rows = table.rows[index + 1 :]
+        section = next(i for i, (key, _) in titles.items() if key == "section")
+        if rows and not rows[0].cell(section) and not re.search(r"\d", "".join(rows[0].cells)):
+            titles = {
+                i: (key, unit or rows[0].cell(i).strip("()[]")) for i, (key, unit) in titles.items()
+            }
+            rows = rows[1:]
+        return titles, rows
+    with located(table.name):
+        raise InputError(msg('No row of titles was found. One of them must be "section".'))
+
+
+def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[str, object]:
+    if any(cell and index not in titles for index, cell in enumerate(row.cells)):
+        raise InputError(msg("The row has a value under no title. Check its separators."))
+    typed: dict[str, object] = {}
+    for index, (key, unit) in titles.items():
+        if not (cell := row.cell(index)) or key == "notes":
+            continue
+        if key == "openings":
+            typed[key] = table.number(cell) / (100 if unit == "%" else 1)
+        elif unit and is_number(cell):
+            typed[key] = f"{table.number(cell):.9f} {unit}"
+        elif is_number(cell) and any(key in pair for pair in _COORDINATES.values()):
+            raise InputError(msg('Column "{name}" has no unit. Title it "{name} (m)".', name=key))
+        else:
+            typed[key] = cell
+    for key, pair in _COORDINATES.items():
+        if given := [str(typed.pop(title)) for title in pair if title in typed]:
+            if len(given) < 2 or key in typed:
+                raise InputError(
+                    msg("Give either {key}, or both {x} and {y}.", key=key, x=pair[0], y=pair[1])
+                )
+            typed[key] = ", ".join(given)
+    return typed
+
+
+def _storeys(text: str, names: Sequence[str]) -> range:
+    """A name, a range such as "2..5", or "all"."""
+    if text not in names and fold(text) in ("all", "todos"):
+        return range(len(names))
+    ends = [text] if text in names else [end.strip() for end in text.split("..", 1)]
+    indices = [storey_index(end, names) for end in ends]
+    return range(min(indices), max(indices) + 1)
+
+
+def storey_index(name: str, names: Sequence[str]) -> int:
+    if name not in names:
+        raise InputError(
+            msg('There is no storey "{name}". {mend}', name=name, mend=suggestion(name, names))
+        )
+    return names.index(name)

@@ -1,0 +1,258 @@
+"""Reading a building file, with every error reported at once."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, ValidationError
+
+from sismica.building.geometry import TOLERANCE, Grid
+from sismica.building.model import Building
+from sismica.building.settings import Declared, Group, Modelling, Site
+from sismica.building.storey import Storey
+from sismica.building.validation import find_errors, find_warnings
+from sismica.codes.editions import code_at
+from sismica.errors import InputError, Problems, at, located
+from sismica.formats.building_file.keys import Keys, problems_of
+from sismica.formats.building_file.member_tables import read_members
+from sismica.formats.building_file.members import BeamKeys, ColumnKeys, WallKeys
+from sismica.formats.building_file.sections import (
+    MaterialKeys,
+    SectionKeys,
+    build_sections,
+    default_assumptions,
+)
+from sismica.formats.building_file.settings import (
+    AnalysisKeys,
+    SiteKeys,
+    SoftStoreyKeys,
+    SuppliedKeys,
+    SystemKeys,
+    beside,
+    declared_conditions,
+)
+from sismica.formats.building_file.storeys import MOST_STOREYS, StoreyBuilder, StoreyKeys, expand
+from sismica.formats.building_file.values import FARTHEST, Label, Names, quantity
+from sismica.formats.text import decode, read_bytes
+from sismica.language import Message, msg
+from sismica.members.sections import Section
+from sismica.units import LENGTH, parse_quantity
+
+FORMAT = 1
+LARGEST_FILE = 4 * 2**20
+MOST_JOINTS = 20_000
+
+_GridLines = Annotated[
+    dict[str, Annotated[float, quantity(LENGTH, -FARTHEST, FARTHEST)]], Field(max_length=200)
+]
+
+
+class GridKeys(Keys):
+    x: _GridLines = Field(default_factory=dict)
+    y: _GridLines = Field(default_factory=dict)
+
+
+class TableKeys(Keys):
+    columns: Label | None = None
+    beams: Label | None = None
+    walls: Label | None = None
+
+
+class BuildingKeys(Keys):
+    format: int
+    name: Label | None = None
+    year: Annotated[int, Field(ge=1500, le=2200)] | None = None
+    group: Group = "B"
+    site: SiteKeys = SiteKeys()
+    system: SystemKeys = SystemKeys()
+    grid: GridKeys = GridKeys()
+    materials: MaterialKeys = MaterialKeys()
+    sections: dict[str, SectionKeys]
+    storeys: Annotated[list[StoreyKeys], Field(min_length=1, max_length=MOST_STOREYS)]
+    tables: TableKeys = TableKeys()
+    analysis: AnalysisKeys = AnalysisKeys()
+    soft_storey: SoftStoreyKeys = SoftStoreyKeys()
+    supplied: SuppliedKeys = SuppliedKeys()
+    regularity: dict[str, bool] = Field(default_factory=dict)
+    regularity_2004: dict[str, bool] = Field(default_factory=dict)
+
+
+def read_building(path: Path) -> Building:
+    text = decode(read_bytes(path, LARGEST_FILE), path)
+    with located(path):
+        typed = _parse(text)
+        version = typed.get("format")
+        if isinstance(version, int) and version != FORMAT:
+            raise InputError(
+                msg(
+                    "format: this version of Sísmica reads format {known}, not {version}.",
+                    known=FORMAT,
+                    version=version,
+                )
+            )
+        names = _names(typed)
+        try:
+            keys = BuildingKeys.model_validate(typed, context=names)
+        except ValidationError as error:
+            raise InputError(*dict.fromkeys(problems_of(error, typed))) from None
+        return _build(keys, names, path)
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        where = re.search(r"\(at line (\d+), column \d+\)", str(error))
+        lines = text.split("\n")
+        number = int(where[1]) if where else len(text.rstrip().split("\n"))
+        problem = msg(
+            "line {line}: this is not valid TOML ({cause}): {text} Text and values with units "
+            'go in straight quotes, as in height = "3 m", and each key appears once.',
+            line=number,
+            cause=re.sub(r" \(at .*\)", "", str(error)),
+            text=f"«{lines[number - 1].strip()[:80]}».",
+        )
+        raise InputError(problem) from None
+
+
+def _table(typed: object, key: str) -> Mapping[str, object]:
+    found = typed.get(key) if isinstance(typed, dict) else None
+    return found if isinstance(found, dict) else {}
+
+
+def _names(typed: Mapping[str, object]) -> Names:
+    """From the file as it is: a bad value here is reported with the rest, later."""
+
+    def lines(axis: str) -> dict[str, float]:
+        found = {}
+        for index, (name, value) in enumerate(_table(typed.get("grid"), axis).items()):
+            found[name] = 1e6 + index  # apart from every real line
+            with suppress(InputError):
+                found[name] = parse_quantity(value, LENGTH)
+        return found
+
+    sections = _table(typed, "sections")
+    # A misspelt "thickness" should cost one error, and not another for each wall.
+    is_wall = {
+        name: "thickness" in (keys := _table(sections, name))
+        or not keys.keys() & {"size", "diameter", "bars", "top"}
+        for name in sections
+    }
+    return Names(Grid(lines("x"), lines("y")), is_wall)
+
+
+def _grid_errors(grid: Grid) -> Iterator[Message]:
+    for name in sorted(grid.x.keys() & grid.y.keys()):
+        yield msg('Line "{name}" is in both x and y. Rename one.', name=name)
+    for lines in (grid.x, grid.y):
+        yield from (
+            msg('The name "{name}" may hold no hyphen, plus sign, comma or bracket.', name=name)
+            for name in lines
+            if re.search(r"[-+,()]", name)
+        )
+        ordered = sorted(lines, key=lambda name: lines[name])
+        yield from (
+            msg('Lines "{first}" and "{second}" are in the same place.', first=first, second=second)
+            for first, second in pairwise(ordered)
+            if lines[second] - lines[first] < 2 * TOLERANCE
+        )
+
+
+def _grid_warnings(grid: Grid) -> Iterator[Message]:
+    for axis, lines in (("x", grid.x), ("y", grid.y)):
+        if (places := list(lines.values())) not in (sorted(places), sorted(places, reverse=True)):
+            problem = msg(
+                "The lines are out of order. Each value is a position, not a bay's width."
+            )
+            yield at(f"grid.{axis}", problem)
+
+
+def _build(keys: BuildingKeys, names: Names, path: Path) -> Building:
+    problems, grid, folder = Problems(), names.grid, path.parent
+    for problem in _grid_errors(grid):
+        problems.add("grid", problem)
+    sections = build_sections(keys.sections, keys.materials, problems)
+    storeys = () if problems.found else _storeys(keys, names, sections, folder, problems)
+    if storeys:
+        problems.found += find_errors(storeys)
+        supplied = keys.supplied.build(grid, storeys, problems)
+
+    site = Site(**keys.site.given("spectrum"))
+    with problems.gather("site.spectrum"):
+        if keys.site.spectrum:
+            site = Site(spectrum=keys.site.spectrum.build(folder), **keys.site.given("spectrum"))
+    with problems.gather():
+        if site.spectrum:
+            code_at(site)
+    with problems.gather("regularity"):
+        thirteen = declared_conditions(keys.regularity, 13)
+    with problems.gather("regularity_2004"):
+        eleven = declared_conditions(keys.regularity_2004, 11)
+    problems.raise_any()
+
+    named = [keys.site.spectrum and keys.site.spectrum.file, *keys.tables.given().values()]
+    return Building(
+        name=keys.name or path.stem,
+        grid=grid,
+        sections=sections,
+        storeys=storeys,
+        year=keys.year,
+        group=keys.group,
+        site=site,
+        systems=(keys.system.build("x"), keys.system.build("y")),
+        modelling=Modelling(**keys.analysis.given()),
+        soft_storey=keys.soft_storey.build(),
+        supplied=supplied,
+        declared=Declared(thirteen, eleven),
+        warnings=(*_grid_warnings(grid), *find_warnings(storeys)),
+        assumptions=tuple(dict.fromkeys(default_assumptions(keys.sections, keys.materials))),
+        files=(str(path), *(str(beside(folder, name)) for name in named if name)),
+    )
+
+
+def _storeys(
+    keys: BuildingKeys,
+    names: Names,
+    sections: Mapping[str, Section],
+    folder: Path,
+    problems: Problems,
+) -> tuple[Storey, ...]:
+    """Empty if any of them could not be built."""
+    listed = expand(keys.storeys)
+    labels = [name for _, name, _ in listed]
+    too_large = msg(
+        "The building is over the limits of {storeys} storeys and {joints} grid crossings or "
+        "columns in all.",
+        storeys=MOST_STOREYS,
+        joints=MOST_JOINTS,
+    )
+    if (
+        len(listed) > MOST_STOREYS
+        or len(listed) * len(names.grid.x) * len(names.grid.y) > MOST_JOINTS
+    ):
+        problems.add("storeys", too_large)
+        return ()
+    if repeated := [name for name in labels if labels.count(name) > 1]:
+        problems.add(
+            "storeys", msg('Two storeys are named "{name}". Rename one.', name=repeated[0])
+        )
+
+    tabled: dict[str, list[list[Any]]] = {}
+    for key, entry in (("columns", ColumnKeys), ("beams", BeamKeys), ("walls", WallKeys)):
+        if file := getattr(keys.tables, key):
+            with problems.gather(f"tables.{key}"):
+                tabled[key] = read_members(beside(folder, file), entry, names, labels)
+    if sum(map(len, tabled.get("columns", ()))) > MOST_JOINTS:
+        problems.add("tables.columns", too_large)
+        return ()
+
+    builder, storeys = StoreyBuilder(names.grid, sections), []
+    for index, (number, name, typed) in enumerate(listed):
+        with problems.gather(f"storeys[{number}]"):
+            added = {key: [*getattr(typed, key), *rows[index]] for key, rows in tabled.items()}
+            storeys.append(builder.build(name, typed.model_copy(update=added)))
+    return () if problems.found else tuple(storeys)

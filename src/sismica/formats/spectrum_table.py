@@ -1,0 +1,143 @@
+"""Spectra as tables: the two layouts of SASID, or any columns of period and ordinate."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from sismica.building.settings import SpectrumTable
+from sismica.errors import InputError, Problems, at, located, suggestion
+from sismica.formats.tables import Row, Table, is_number, read_table, title_and_unit
+from sismica.formats.text import fold
+from sismica.language import msg
+from sismica.units import ACCELERATION, TIME, G, Kind, require_plausible, unit_size
+
+_PERIOD_TITLES = ("periodo", "period", "t", "periodos", "periods", "te")
+_SASID_UNIT = "cm/s2"
+_FIRST_PERIOD = 0.1  # s: shorter modes read the first row
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    name: str
+    unit: str = ""
+
+
+def read_spectrum(
+    path: Path, *, column: str | None = None, units: str | None = None
+) -> SpectrumTable:
+    """The elastic column of a SASID table, or the only ordinate, unless `column` names one."""
+    table = read_table(path)
+    start = next((i for i, row in enumerate(table.rows) if _is_data(row)), None)
+    if start is None:
+        raise InputError(at(path, msg("No rows of period and ordinate were found.")))
+    heading, rows = table.rows[:start], table.rows[start:]
+    columns = _columns(heading, max(len(row.cells) for row in rows))
+    first = next(i for i, cell in enumerate(rows[0].cells) if cell)
+    period = next((i for i, c in enumerate(columns) if fold(c.name) in _PERIOD_TITLES), first)
+    others = {i: c for i, c in enumerate(columns) if i != period and any(r.cell(i) for r in rows)}
+    with located(path):
+        index = _choose(others, column)
+        size = _ordinate_size(others, index, units)
+        unit_size(columns[period].unit or "s", TIME)
+
+    problems = Problems()
+    # A data row with a slip in it must not pass for a title.
+    for row in heading:
+        if (is_number(row.cell(period)) and len(row.cells) > 1) or (
+            is_number(row.cell(index)) and row.cell(period)
+        ):
+            rows = (row, *rows)
+    periods: list[float] = []
+    ordinates: list[float] = []
+    for row in rows:
+        with problems.gather(table.place(row)):
+            t = _value(table, row, period, 1.0, TIME, 100.0)
+            if periods and t <= periods[-1]:
+                raise InputError(
+                    msg("The periods must increase; {period} does not.", period=row.cell(period))
+                )
+            ordinates.append(_value(table, row, index, size, ACCELERATION, 10 * G))
+            periods.append(t)
+    problems.raise_any()
+    with located(path):
+        if len(periods) < 2 or periods[0] > _FIRST_PERIOD:
+            raise InputError(msg("A spectrum needs two rows or more, starting at 0.1 s or less."))
+        require_plausible(
+            max(ordinates), ACCELERATION, 0.02 * G, 10 * G, f"{max(ordinates) / size:g}"
+        )
+    name = f"{path.name} ({others[index].name})" if len(others) > 1 else path.name
+    return SpectrumTable(name, tuple(periods), tuple(ordinates))
+
+
+def _is_data(row: Row) -> bool:
+    filled = [cell for cell in row.cells if cell]
+    return len(filled) > 1 and all(map(is_number, filled))
+
+
+def _value(table: Table, row: Row, index: int, size: float, kind: Kind, most: float) -> float:
+    return require_plausible(table.number(row.cell(index)) * size, kind, 0, most, row.cell(index))
+
+
+def _is_units(row: Row) -> bool:
+    known = {fold(unit) for unit in (*ACCELERATION.units, *TIME.units)}
+    return all(fold(cell.strip("()[]").replace("^", "")) in known for cell in row.cells if cell)
+
+
+def _columns(heading: tuple[Row, ...], count: int) -> list[_Column]:
+    """The titles are in the last row before the data, or before its row of units."""
+    rows, units = list(heading), Row(0, ())
+    if rows and _is_units(rows[-1]):
+        units = rows.pop()
+    if not rows or sum(map(bool, rows[-1].cells)) < 2:
+        return [_Column(str(i + 1), units.cell(i).strip("()[]")) for i in range(count)]
+    columns, family = [], ""
+    for i in range(count):
+        title = rows[-1].cell(i).lstrip("| ")
+        # SASID's uniform-hazard table names each family of sources one row up, after a bar.
+        if rows[-1].cell(i).startswith("|") and len(rows) > 1:
+            families = [cell for cell in rows[-2].cells if cell.strip("| ")]
+            number = sum(cell.startswith("|") for cell in rows[-1].cells[:i])
+            family = families[number].strip("| ") if number < len(families) else ""
+        _, unit = title_and_unit(title)
+        name = title[: title.rindex(unit)].rstrip("([ ") if unit else title
+        columns.append(
+            _Column(f"{family} {name}".strip() or str(i + 1), unit or units.cell(i).strip("()[]"))
+        )
+    return columns
+
+
+def _choose(columns: dict[int, _Column], wanted: str | None) -> int:
+    names = [column.name for column in columns.values()]
+    for name in [wanted] if wanted else ("elastico", "elastic", "total act"):
+        if len(found := [i for i, c in columns.items() if fold(c.name) == fold(name)]) == 1:
+            if fold(name).startswith("ed(q"):
+                raise InputError(
+                    msg('"{name}" is already reduced. Use the elastic column.', name=name)
+                )
+            return found[0]
+    if wanted:
+        raise InputError(
+            msg(
+                'There is no single column "{name}". {mend}',
+                name=wanted,
+                mend=suggestion(wanted, names),
+            )
+        )
+    if len(columns) > 1:
+        raise InputError(msg("Say which column to read, with column: {names}.", names=tuple(names)))
+    return next(iter(columns))
+
+
+def _ordinate_size(columns: dict[int, _Column], index: int, typed: str | None) -> float:
+    names = {fold(column.name) for column in columns.values()}
+    is_sasid = {"epu", "elastico"} <= names or "total act" in names
+    stated = columns[index].unit or (_SASID_UNIT if is_sasid else "")
+    sizes = {unit_size(unit, ACCELERATION) for unit in (typed, stated) if unit}
+    if len(sizes) > 1:
+        raise InputError(
+            msg("The table is in {stated}, not in {typed}.", stated=stated, typed=typed)
+        )
+    if not sizes:
+        raise InputError(
+            msg('The ordinates have no unit. Title them "Sa (g)", or give units: g, cm/s2 or m/s2.')
+        )
+    return sizes.pop()

@@ -1,0 +1,145 @@
+"""The one table reader: CSV, TSV, aligned columns or a workbook, as rows of text."""
+
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from sismica.errors import InputError, at
+from sismica.formats.text import decode, fold, read_bytes
+from sismica.language import Message, msg
+from sismica.units import NUMBER, parse_number, tidy
+
+MOST_CELLS = 2_000_000
+_LARGEST_UNPACKED = 200 * 2**20
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_TITLE_AND_UNIT = re.compile(r"(.*?)\s*(?:\(([^()=]*)\)|\[([^\[\]=]*)\])")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]  # without empty ones at the end
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    name: str
+    rows: tuple[Row, ...]  # without empty ones
+    decimal_comma: bool  # some number in it can only be read so
+
+    def place(self, row: Row) -> Message:
+        return msg("{file}, line {line}", file=self.name, line=row.line)
+
+    def number(self, text: str) -> float:
+        if self.decimal_comma and is_number(text):
+            if "." in text:
+                raise InputError(
+                    msg('"{text}" has a point, but the table uses decimal commas.', text=text)
+                )
+            text = text.replace(",", ".")
+        return parse_number(text)
+
+
+def is_number(text: str) -> bool:
+    return re.fullmatch(NUMBER, text) is not None
+
+
+def title_and_unit(header: str) -> tuple[str, str]:
+    """ "Periodo (s)" gives ("periodo", "s")."""
+    if match := _TITLE_AND_UNIT.fullmatch(header):
+        return fold(match[1]), (match[2] or match[3] or "").strip()
+    return fold(header), ""
+
+
+def read_table(path: Path) -> Table:
+    content = read_bytes(path)
+    is_workbook = content.startswith(_WORKBOOK_MARKS)
+    lines = _workbook(content, path) if is_workbook else _delimited(decode(content, path), path)
+    rows, cells_read = [], 0
+    for line, raw in lines:
+        if (cells_read := cells_read + len(raw)) > MOST_CELLS:
+            raise InputError(at(path, msg("The table has over {count} cells.", count=MOST_CELLS)))
+        cells = [tidy(cell).strip("\u200b\ufeff") for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and not cells[0].startswith("#"):
+            rows.append(Row(line, tuple(cells)))
+    if not rows:
+        raise InputError(at(path, msg("The table is empty.")))
+    commas = (cell for row in rows for cell in row.cells if "," in cell and is_number(cell))
+    certain = any(not re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", cell) for cell in commas)
+    return Table(str(path), tuple(rows), certain and not is_workbook)
+
+
+def _workbook(content: bytes, path: Path) -> Iterable[tuple[int, list[str]]]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if content.startswith(_WORKBOOK_MARKS[0]):
+            unpacked = sum(
+                part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()
+            )
+            if unpacked > _LARGEST_UNPACKED:
+                raise InputError(
+                    at(path, msg("The table has over {count} cells.", count=MOST_CELLS))
+                )
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        filled = [s for s in map(book.get_sheet_by_name, book.sheet_names) if s.height]
+        if len(filled) > 1:
+            problem = msg(
+                "The workbook has several sheets with data ({names}). Save the table on its own.",
+                names=tuple(sheet.name for sheet in filled),
+            )
+            raise InputError(at(path, problem))
+        rows = filled[0].to_python(skip_empty_area=False) if filled else []
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise InputError(at(path, msg("The file cannot be read ({cause}).", cause=error))) from None
+    return enumerate(([_cell_text(cell) for cell in row] for row in rows), 1)
+
+
+def _cell_text(cell: object) -> str:
+    # A whole number may be the name of a storey or a grid line.
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def _delimited(text: str, path: Path) -> Iterable[tuple[int, list[str]]]:
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):  # Excel's own hint
+        lines[0] = ""
+    delimiter = declared[1] if declared else _delimiter([line for line in lines if line.strip()])
+    if delimiter == " ":
+        # A unit in brackets belongs to the title before it.
+        cells = re.compile(r"\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]))?")
+        return enumerate((cells.findall(line) for line in lines), 1)
+    reader = csv.reader(
+        (f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=delimiter != "\t"
+    )
+    try:
+        return [(reader.line_num, row) for row in reader]
+    except csv.Error as error:
+        raise InputError(at(path, msg("The file cannot be read ({cause}).", cause=error))) from None
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Judged on the last lines, since titles stand at the top. A comma may be a decimal one."""
+    sample = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in lines[-40:]]
+    votes: Counter[str] = Counter()
+    for line in sample:
+        fields = line.split()
+        if (
+            len(fields) > 1
+            and "\t" not in line
+            and all(is_number(f) and f[-1] != "," for f in fields)
+        ):
+            votes[" "] += 1
+        elif found := next((mark for mark in "\t;|," if mark in line), None):
+            votes[found] += 1
+    return votes.most_common(1)[0][0] if votes else " "

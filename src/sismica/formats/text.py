@@ -1,0 +1,57 @@
+"""Reading files as people save them."""
+
+import codecs
+import unicodedata
+from pathlib import Path
+
+from sismica.errors import InputError, at
+from sismica.language import msg
+
+LARGEST_FILE = 20 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
+    try:
+        if path.is_file():
+            with path.open("rb") as stream:
+                content = stream.read(largest + 1)
+            if len(content) <= largest:
+                return content
+            problem = msg("The file is larger than the limit of {size} MB.", size=largest // 2**20)
+        elif path.exists():
+            problem = msg("This is not a file. Name the file itself.")
+        else:
+            problem = msg("The file does not exist. Check its name and its folder.")
+    except (OSError, ValueError) as error:
+        problem = msg("The file cannot be read ({cause}).", cause=getattr(error, "strerror", error))
+    raise InputError(at(path, problem))
+
+
+def decode(content: bytes, name: object) -> str:
+    """By its byte-order mark, else as strict UTF-8, else as Windows-1252. Lines end in LF."""
+    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
+    for encoding in marked[:1] or ("utf-8", "cp1252"):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            lines = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+            return unicodedata.normalize("NFC", lines)
+    raise InputError(at(name, msg("This is not text that can be read. Save it as UTF-8.")))
+
+
+def fold(text: str) -> str:
+    """For comparing headers: without case, accents, underscores or repeated spaces."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("_", " "))
+    return " ".join(
+        "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf")).split()
+    )

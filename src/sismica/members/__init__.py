@@ -1,0 +1,1 @@
+"""Materials, cross-sections and their analysis."""

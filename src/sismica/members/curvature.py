@@ -1,0 +1,189 @@
+"""Moment-curvature analysis under constant axial load. Moments are about mid-depth."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from sismica.arrays import Floats
+from sismica.errors import InputError
+from sismica.language import msg
+from sismica.members.materials import (
+    CRUSHING_STRAIN,
+    PEAK_STRAIN,
+    ConcreteLaw,
+    hognestad,
+    kent_park,
+)
+from sismica.members.profile import Profile
+from sismica.members.shapes import Shape
+
+_STRIPS = np.linspace(0, 1, 201)  # over the compressed depth alone, however shallow it is
+_POINTS = 48
+
+
+@dataclass(frozen=True, slots=True)
+class CurvePoint:
+    curvature: float
+    moment: float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class MomentCurvature:
+    """The curve, from no curvature to crushing."""
+
+    curvature: Floats
+    moment: Floats
+    top_strain: Floats
+    steel_yield: CurvePoint | None  # of the deepest layer; None if the concrete crushes first
+    concrete_peak: CurvePoint  # the compressed face reaches a strain of 0.002
+
+    @property
+    def brittle(self) -> bool:
+        return self.steel_yield is None
+
+    @property
+    def first_yield(self) -> CurvePoint:
+        return self.steel_yield or self.concrete_peak
+
+    @property
+    def ultimate(self) -> CurvePoint:
+        return CurvePoint(float(self.curvature[-1]), float(self.moment[-1]))
+
+    @property
+    def neutral_axis(self) -> float:
+        """Its depth at crushing."""
+        return float(self.top_strain[-1] / self.curvature[-1])
+
+    def bilinear_knee(self) -> CurvePoint:
+        """Of two lines that enclose the same area and end at the ultimate point.
+
+        The first passes through the earlier of steel yield and the concrete's peak.
+        """
+        first = min(self.first_yield, self.concrete_peak, key=lambda point: point.curvature)
+        slope, end = first.moment / first.curvature, self.ultimate
+        knee = (2 * self._area() - end.moment * end.curvature) / (
+            slope * end.curvature - end.moment
+        )
+        knee = min(knee, end.curvature)
+        return CurvePoint(knee, slope * knee)
+
+    def plastic_knee(self) -> CurvePoint:
+        """Of the elastic-perfectly plastic curve through first yield with the same area."""
+        slope = self.first_yield.moment / self.first_yield.curvature
+        end = self.ultimate.curvature
+        knee = end - sqrt(max(0.0, end**2 - 2 * self._area() / slope))
+        return CurvePoint(knee, slope * knee)
+
+    def _area(self) -> float:
+        return float(np.trapezoid(self.moment, self.curvature))
+
+
+class Fibres:
+    """Hognestad concrete, with a Kent-Park core if `confined`, and elastic-plastic bars."""
+
+    def __init__(
+        self, profile: Profile, *, softened_strain: float = CRUSHING_STRAIN, confined: bool = False
+    ) -> None:
+        if not PEAK_STRAIN < softened_strain < 1:
+            raise InputError(msg("The softened strain must exceed 0.002."))
+        self.profile = profile
+        section = profile.section
+        self._laws: list[tuple[int, Shape, ConcreteLaw]] = [
+            (part.sign, part.shape, hognestad(part.concrete.strength, softened_strain))
+            for part in profile.parts
+        ]
+        if confined and section.ties:
+            # The outer ties confine all the concrete within them, a jacketed section's too.
+            regions = [(1, section.core, section.concrete)] + [
+                (part.sign, part.shape, part.concrete)
+                for part in profile.parts[3 if section.flange else 1 :]
+            ]
+            for sign, shape, concrete in regions:
+                law = kent_park(
+                    concrete.strength,
+                    volume_ratio=section.tie_volume_ratio,
+                    tie_strength=section.ties.steel.strength,
+                    core_over_spacing=min(section.core.size) / section.ties.spacing,
+                )
+                self._laws.append((-sign, shape, hognestad(concrete.strength, softened_strain)))
+                self._laws.append((sign, shape, law))
+
+    def resultant(self, top_strain: float, curvature: float) -> tuple[float, float]:
+        """Axial force and moment for a plane of strain."""
+        profile = self.profile
+        steel = profile.steel_forces(top_strain, curvature)
+        force, moment = float(steel.sum()), profile.steel_moment(steel)
+        if top_strain <= 0:
+            return force, moment
+        edges = _STRIPS * (top_strain / max(curvature, top_strain / profile.depth))
+        strain = top_strain - curvature * (edges[1:] + edges[:-1]) / 2
+        for sign, shape, law in self._laws:
+            area, first_moment = profile.above(shape, edges)
+            stress = sign * law.stress(strain)
+            force += float(stress @ np.diff(area))
+            moment += float(stress @ np.diff(first_moment))
+        return force, moment
+
+    def analyse(self, axial: float) -> MomentCurvature:
+        profile = self.profile
+        strongest = self._strongest_curvature(CRUSHING_STRAIN)
+        capacity = min(
+            self.resultant(CRUSHING_STRAIN, strongest)[0], self.resultant(PEAK_STRAIN, 0)[0]
+        )
+        profile.require_axial(axial, capacity)
+
+        yield_strains = profile.layer_strength / profile.layer_modulus
+        start = brentq(
+            lambda strain: self.resultant(strain, 0)[0] - axial,
+            -yield_strains.max(),
+            PEAK_STRAIN,
+            xtol=1e-15,
+        )
+
+        def curvature_at(strain: float) -> float:
+            return 0.0 if strain <= start else self._balance(strain, axial)
+
+        def past_yield(strain: float) -> float:
+            tension = curvature_at(strain) * profile.layer_depth[-1] - strain
+            return float(tension - yield_strains[-1])
+
+        def point(strain: float) -> CurvePoint:
+            curvature = curvature_at(strain)
+            return CurvePoint(curvature, self.resultant(strain, curvature)[1])
+
+        yields = past_yield(start) < 0 <= past_yield(CRUSHING_STRAIN)
+        at_yield = [brentq(past_yield, start, CRUSHING_STRAIN, xtol=1e-13)] if yields else []
+        steps = np.linspace(start, CRUSHING_STRAIN, _POINTS)
+        strains = np.unique([*steps, PEAK_STRAIN, *at_yield])
+        points = [point(strain) for strain in strains]
+        return MomentCurvature(
+            curvature=np.array([p.curvature for p in points]),
+            moment=np.array([p.moment for p in points]),
+            top_strain=strains,
+            steel_yield=point(at_yield[0]) if yields else None,
+            concrete_peak=point(PEAK_STRAIN),
+        )
+
+    def _balance(self, top_strain: float, axial: float) -> float:
+        def excess(curvature: float) -> float:
+            return self.resultant(top_strain, curvature)[0] - axial
+
+        low = 0.0 if excess(0.0) > 0 else self._strongest_curvature(top_strain)
+        if excess(low) <= 0:
+            return low
+        high = low + CRUSHING_STRAIN / self.profile.depth
+        while excess(high) > 0:
+            low, high = high, 3 * high
+        return float(brentq(excess, low, high, xtol=1e-14))
+
+    def _strongest_curvature(self, top_strain: float) -> float:
+        """Past the peak, a section carries most with its far side still near the peak strain."""
+        found = minimize_scalar(
+            lambda curvature: -self.resultant(top_strain, curvature)[0],
+            bounds=(0, abs(top_strain) / self.profile.depth),
+            method="bounded",
+            options={"xatol": 1e-9},
+        )
+        return float(found.x)

@@ -1,0 +1,1 @@
+"""The engineering methods: inputs in, a frozen result out."""

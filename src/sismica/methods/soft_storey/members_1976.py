@@ -1,0 +1,204 @@
+"""The members under the 1976 combinations, with the strengths of the 2020 concrete rules."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from math import inf
+from typing import Literal
+
+import numpy as np
+
+from sismica.arrays import Floats
+from sismica.codes import concrete
+from sismica.codes.edition import ORTHOGONAL_SHARE, SEISMIC_LOAD_FACTOR
+from sismica.engine.bars import AXIAL, MOMENT_Y, SHEAR_Y
+from sismica.language import Message, msg
+from sismica.members.profile import Profile
+from sismica.members.sections import ConcreteSection
+from sismica.members.web import Web
+from sismica.modelling.elastic import ElasticModel
+from sismica.trace import Calculation, Step
+from sismica.units import FORCE, RATIO
+
+GRAVITY_LOAD_FACTOR = 1.4
+
+Check = Literal["column-axial", "column-shear", "beam-flexure", "beam-shear"]
+
+_GRAVITY = "1.4 G"
+_SEISMIC = ("1.1 (G ± Sx ± 0.3 Sy)", "1.1 (G ± 0.3 Sx ± Sy)")
+
+
+@dataclass(frozen=True, slots=True)
+class MemberCheck:
+    """One check of all the members of one section in one storey, with the worst of them."""
+
+    check: Check
+    storey: str
+    section: str
+    count: int
+    failing: tuple[str, ...]
+    worst: str
+    combination: str
+    demand: float
+    strength: float
+    ratio: float
+    working: Calculation
+
+
+@dataclass(frozen=True, slots=True)
+class _Trial:
+    check: Check
+    combination: str
+    demand: float
+    strength: Step
+
+    @property
+    def ratio(self) -> float:
+        return self.demand / self.strength.value if self.strength.value > 0 else inf
+
+
+def check_members(
+    model: ElasticModel, sx: Floats, sy: Floats, steel_ratio: concrete.SteelRatio
+) -> tuple[MemberCheck, ...]:
+    """`sx` and `sy` are unsigned end forces. Members of unknown reinforcement are left out."""
+    forces = _Combinations(model, sx, sy, steel_ratio)
+    checks: list[MemberCheck] = []
+    for storey, own in zip(model.building.storeys, model.frame.storeys, strict=True):
+        worst: dict[tuple[Check, str], dict[str, _Trial]] = {}
+        members: list[tuple[str, object, int, Callable[[ConcreteSection, int], Iterator[_Trial]]]]
+        members = [(c.name, c.section, bar, forces.column) for c, bar in own.columns]
+        members += [(b.name, b.section, bar, forces.beam) for b, bar in own.beams]
+        for name, section, bar, trials in members:
+            if isinstance(section, ConcreteSection) and section.reinforced:
+                for trial in trials(section, bar):
+                    by_member = worst.setdefault((trial.check, section.name), {})
+                    if name not in by_member or trial.ratio > by_member[name].ratio:
+                        by_member[name] = trial
+        checks += (_summary(storey.name, section, found) for (_, section), found in worst.items())
+    return tuple(checks)
+
+
+def _summary(storey: str, section: str, trials: dict[str, _Trial]) -> MemberCheck:
+    name = max(trials, key=lambda each: round(trials[each].ratio, 9))
+    trial = trials[name]
+    symbol = {"column-axial": "P_u", "beam-flexure": "M_u"}.get(trial.check, "V_u")
+    demand = Step(
+        symbol, trial.demand, trial.strength.kind, msg("Factored demand"), trial.combination
+    )
+    ratio = Step(
+        "D/C",
+        demand / trial.strength if trial.ratio < inf else inf,
+        RATIO,
+        msg("Demand over capacity"),
+    )
+    title: Message = msg(
+        "{check}: {name}, storey {storey}", check=CHECK_NAMES[trial.check], name=name, storey=storey
+    )
+    return MemberCheck(
+        trial.check,
+        storey,
+        section,
+        len(trials),
+        tuple(each for each in trials if trials[each].ratio > 1),
+        name,
+        trial.combination,
+        trial.demand,
+        trial.strength.value,
+        trial.ratio,
+        Calculation(title, (trial.strength, ratio)),
+    )
+
+
+CHECK_NAMES: dict[Check, Message] = {
+    "column-axial": msg("Columns in compression"),
+    "column-shear": msg("Columns in shear"),
+    "beam-flexure": msg("Beams in flexure"),
+    "beam-shear": msg("Beams in shear"),
+}
+
+
+class _Combinations:
+    """Peaks have no sign, so the twelve seismic combinations come down to two envelopes."""
+
+    def __init__(
+        self, model: ElasticModel, sx: Floats, sy: Floats, ratio: concrete.SteelRatio
+    ) -> None:
+        gravity = model.gravity
+        self.bars, self.steel_ratio = model.lateral.assembly.bars, ratio
+        self.spans = gravity.dead.spans
+        self.order = np.lexsort((self.spans.distance, self.spans.bar))
+        self.starts = np.searchsorted(self.spans.bar[self.order], np.arange(len(sx) + 1))
+        # Each holds its name, the end forces and span loads of gravity, and the earthquake's.
+        self.cases: list[tuple[str, Floats, Floats, Floats]] = []
+        quakes = (0 * sx, sx + ORTHOGONAL_SHARE * sy, ORTHOGONAL_SHARE * sx + sy)
+        for name, quake in zip((_GRAVITY, *_SEISMIC), quakes, strict=True):
+            factor = GRAVITY_LOAD_FACTOR if name == _GRAVITY else SEISMIC_LOAD_FACTOR
+            live = gravity.maximum if name == _GRAVITY else gravity.instantaneous
+            weights = -(self.spans.force + live.spans.force)[:, 2]
+            self.cases.append(
+                (
+                    name,
+                    factor * (gravity.dead.forces + live.forces),
+                    factor * weights,
+                    factor * quake,
+                )
+            )
+        self._web = cache(lambda section, axis, sense: Web.of(Profile.of(section, axis, sense)))
+        self._beam_strengths = cache(self._strengths_of_beam)
+
+    def column(self, section: ConcreteSection, bar: int) -> Iterator[_Trial]:
+        webs = [self._web(section, axis, 1) for axis in (0, 1)]
+        crushing = concrete.axial_strength(
+            webs[0], concrete.resistance_factor(concrete.AXIAL_FACTOR)
+        )
+        for name, gravity, _, quake in self.cases:
+            still, swing = float(gravity[bar, 0, AXIAL]), float(quake[bar, 0, AXIAL])
+            yield _Trial("column-axial", name, still + swing, crushing)
+            for load in {still - swing, still + swing}:
+                axial = Step("P_u", load, FORCE, msg("Factored axial load"), name)
+                for axis, web in enumerate(webs):
+                    shear = abs(gravity[bar, 0, SHEAR_Y + axis]) + quake[bar, 0, SHEAR_Y + axis]
+                    strength = concrete.shear_strength(web, axial, steel_ratio=self.steel_ratio)
+                    yield _Trial("column-shear", name, float(shear), strength.total)
+
+    def _strengths_of_beam(self, section: ConcreteSection) -> tuple[Step, Step, Step]:
+        """Sagging, hogging and shear."""
+        bottom, top = (self._web(section, 1, sense) for sense in (1, -1))
+        width = None
+        if section.flange:
+            block = (
+                bottom.tension_area.value
+                * bottom.fy.value
+                / (0.85 * bottom.fc.value * section.flange[0])
+            )
+            width = section.flange[0] if block <= section.flange[1] else None
+        shears = (
+            concrete.shear_strength(w, None, steel_ratio=self.steel_ratio).total
+            for w in (bottom, top)
+        )
+        return (
+            concrete.flexural_strength(bottom, width),
+            concrete.flexural_strength(top),
+            min(shears, key=lambda step: step.value),
+        )
+
+    def beam(self, section: ConcreteSection, bar: int) -> Iterator[_Trial]:
+        sagging, hogging, shear = self._beam_strengths(section)
+        stations, clear = self.order[self.starts[bar] : self.starts[bar + 1]], self.bars.clear[bar]
+        places = self.spans.distance[stations] - self.bars.rigid[bar, 0]
+        stations, places = (each[(places > 0) & (places < clear)] for each in (stations, places))
+        x = np.concatenate([[0.0], places, [clear]])
+        levers = np.maximum(x[:, None] - places, 0)
+        for name, gravity, weights, quake in self.cases:
+            still = (
+                gravity[bar, 0, SHEAR_Y] * x
+                - gravity[bar, 0, MOMENT_Y]
+                - levers @ weights[stations]
+            )
+            # Sway bends a beam in double curvature.
+            start, end = quake[bar, :, MOMENT_Y]
+            swing = np.abs(start - (start + end) * x / clear)
+            yield _Trial("beam-flexure", name, float((still + swing).max()), sagging)
+            yield _Trial("beam-flexure", name, float((swing - still).max()), hogging)
+            force = np.abs(gravity[bar, :, SHEAR_Y]) + quake[bar, :, SHEAR_Y]
+            yield _Trial("beam-shear", name, float(force.max()), shear)

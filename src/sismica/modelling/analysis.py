@@ -1,0 +1,246 @@
+"""The linear analysis of a building under its site's code: forces, drifts and regularity."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from sismica.building.geometry import AXES, Axis
+from sismica.building.model import Building
+from sismica.building.settings import Edition, SystemType
+from sismica.building.weights import FloorWeight
+from sismica.codes.edition import ORTHOGONAL_SHARE, Behaviour, DriftState, SeismicCode
+from sismica.codes.editions import code_at
+from sismica.codes.regularity import Regularity, eleven_conditions, thirteen_conditions
+from sismica.codes.weak_storey import weak_storey_test
+from sismica.language import Message, msg
+from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
+from sismica.modelling.capacity import StoreyCapacity, storey_capacities
+from sismica.modelling.demand import Demand, seismic_demand, static_shears
+from sismica.modelling.elastic import ElasticModel, elastic_model
+from sismica.modelling.measures import READINGS, StoreyResponse, measure, storey_response
+from sismica.modelling.member_forces import MemberForces, member_forces
+from sismica.trace import INTERNAL, Assumption, Calculation, Step, assumptions_behind
+from sismica.units import RATIO
+
+
+@dataclass(frozen=True, slots=True)
+class Mode:
+    period: float
+    mass_x: float  # effective mass, over the whole
+    mass_y: float
+    mass_rotation: float
+
+
+@dataclass(frozen=True, slots=True)
+class DriftCheck:
+    state: DriftState
+    drifts: tuple[float, ...]  # at the worse end of each storey's plan, amplified
+    limit: float
+    passes: bool
+    working: Calculation
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class DirectionAnalysis:
+    direction: Axis
+    system: SystemType
+    q: float
+    period: float
+    irregularity: float
+    base_shear: float
+    storey_shears: tuple[float, ...]
+    static_shears: tuple[float, ...]
+    displacements: tuple[float, ...]  # of the centres of mass, under the design forces
+    stiffnesses: tuple[float, ...]
+    capacities: tuple[StoreyCapacity, ...]
+    drift_checks: tuple[DriftCheck, ...]
+    behaviour: Behaviour = field(metadata=INTERNAL)
+    demand: Demand = field(metadata=INTERNAL)
+    response: StoreyResponse = field(metadata=INTERNAL)
+
+    @property
+    def calculations(self) -> tuple[Calculation, ...]:
+        demand, axis = self.demand, self.direction.upper()
+        return (
+            Calculation(
+                msg("Design ordinate and least base shear in {axis}", axis=axis),
+                (demand.at.design, demand.scale),
+                "building",
+            ),
+            Calculation(
+                msg("Static method in {axis}", axis=axis), (demand.static.base_shear,), "building"
+            ),
+        )
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Analysis:
+    name: str
+    code: Edition
+    method: Literal["modal", "static"]
+    weight: float
+    floors: tuple[FloorWeight, ...]
+    modes: tuple[Mode, ...]
+    x: DirectionAnalysis
+    y: DirectionAnalysis
+    regularity: Regularity  # by the thirteen conditions of 2020, whatever the edition
+    regularity_2004: Regularity | None  # for the editions that use the eleven
+    members: tuple[MemberForces, ...]
+    warnings: tuple[Message, ...]
+    assumptions: tuple[Assumption, ...]
+    model: ElasticModel = field(metadata=INTERNAL)
+    rules: SeismicCode = field(metadata=INTERNAL)
+
+    @property
+    def directions(self) -> tuple[DirectionAnalysis, DirectionAnalysis]:
+        return self.x, self.y
+
+    @property
+    def building(self) -> Building:
+        return self.model.building
+
+
+def analyse(building: Building) -> Analysis:
+    """Static, modal and response-spectrum analysis under the code that the site names."""
+    code = code_at(building.site)
+    model = elastic_model(building)
+    behaviours = [behaviour_of(building, code, axis) for axis in (0, 1)]
+    capacities = [storey_capacities(model, axis) for axis in (0, 1)]
+    totals = [[capacity.total for capacity in each] for each in capacities]
+
+    # Regularity is judged on the forces of a regular building, and then corrects them.
+    demands = [seismic_demand(model, code, behaviours[axis], axis) for axis in (0, 1)]
+    shears = [_design_shears(building, demands[axis], axis) for axis in (0, 1)]
+    responses = [storey_response(model, axis, demands[axis].eccentricities) for axis in (0, 1)]
+    measures = measure(model, responses, totals, shears)
+    thirteen = thirteen_conditions(
+        measures, max(b.q for b in behaviours), building.declared.thirteen
+    )
+    eleven = (
+        eleven_conditions(measures, building.declared.eleven)
+        if code.conditions == "eleven"
+        else None
+    )
+    factor = code.irregularity(eleven or thirteen, any(map(_is_weak, totals, shears)))
+    for axis, behaviour in enumerate(behaviours):
+        behaviours[axis] = replace(behaviour, irregularity=behaviour.typed.irregularity or factor)
+        if behaviours[axis].irregularity != 1:
+            demands[axis] = seismic_demand(model, code, behaviours[axis], axis)
+
+    x, y = (
+        DirectionAnalysis(
+            direction=AXES[axis],
+            system=behaviours[axis].type,
+            q=behaviours[axis].q,
+            period=demand.at.period.value,
+            irregularity=behaviours[axis].irregularity,
+            base_shear=_design_shears(building, demand, axis)[0],
+            storey_shears=_design_shears(building, demand, axis),
+            static_shears=tuple(static_shears(demand).tolist()),
+            displacements=tuple(demand.peak.displacements[:, axis, 0].tolist()),
+            stiffnesses=tuple(responses[axis].stiffnesses.tolist()),
+            capacities=capacities[axis],
+            drift_checks=drift_checks(building, code, behaviours, demands, axis),
+            behaviour=behaviours[axis],
+            demand=demand,
+            response=responses[axis],
+        )
+        for axis, demand in enumerate(demands)
+    )
+    modes = zip(model.modes.periods.tolist(), model.modes.mass_ratios.tolist(), strict=True)
+    workings = [c for d in (x, y) for c in d.calculations]
+    workings += [check.working for d in (x, y) for check in d.drift_checks]
+    workings += [m.working for each in capacities for storey in each for m in storey.members]
+    assumptions = (
+        *building.assumptions,
+        *model.assumptions,
+        *behaviour_assumptions(building),
+        *code.assumptions,
+        *assumptions_behind(workings),
+        READINGS,
+    )
+    return Analysis(
+        name=building.name,
+        code=code.name,
+        method=building.modelling.method,
+        weight=sum(floor.weight for floor in model.frame.weights),
+        floors=model.frame.weights,
+        modes=tuple(Mode(period, *masses) for period, masses in modes),
+        x=x,
+        y=y,
+        regularity=thirteen,
+        regularity_2004=eleven,
+        members=tuple(member_forces(model, [demand.peak.bars for demand in demands])),
+        warnings=tuple(dict.fromkeys(_warnings(building, code, behaviours))),
+        assumptions=tuple(dict.fromkeys(assumptions)),
+        model=model,
+        rules=code,
+    )
+
+
+def _design_shears(building: Building, demand: Demand, axis: int) -> tuple[float, ...]:
+    supplied = building.supplied.directions[axis].storey_shears
+    return supplied or tuple(demand.peak.shears[:, axis].tolist())
+
+
+def _is_weak(capacities: Sequence[float | None], shears: Sequence[float]) -> bool:
+    known = [capacity for capacity in capacities if capacity is not None]
+    test = weak_storey_test(known, shears) if len(known) == len(shears) else None
+    return test is not None and test.literal
+
+
+def drift_checks(
+    building: Building,
+    code: SeismicCode,
+    behaviours: Sequence[Behaviour],
+    demands: Sequence[Demand],
+    axis: int,
+) -> tuple[DriftCheck, ...]:
+    """Each of the code's limits, with 30 % of the other direction's earthquake."""
+    own, other = (demands[i].peak.drifts[:, axis] for i in (axis, 1 - axis))
+    rules = (code.drift_rules(demands[i].at, behaviours[i]) for i in (axis, 1 - axis))
+    checks = []
+    for rule, across in zip(*rules, strict=True):
+        amplified = (
+            rule.amplification.value * own + ORTHOGONAL_SHARE * across.amplification.value * other
+        )
+        worst = np.unravel_index(amplified.argmax(), amplified.shape)
+        direct = Step(r"\gamma_d", float(own[worst]), RATIO, msg("Drift under the design forces"))
+        side = Step(
+            r"\gamma_\perp", float(other[worst]), RATIO, msg("The same, under those across")
+        )
+        factor = Step(r"F_\perp", across.amplification.value, RATIO, msg("Their amplification"))
+        drift = Step(
+            r"\gamma",
+            rule.amplification * direct + ORTHOGONAL_SHARE * factor * side,
+            RATIO,
+            msg("Largest drift"),
+        )
+        ratio = Step("D/C", drift / rule.limit, RATIO, msg("Demand over capacity"))
+        title = msg(
+            "Drift of storey {storey} in {axis}",
+            storey=building.storeys[worst[0]].name,
+            axis=AXES[axis].upper(),
+        )
+        drifts = tuple(amplified.max(axis=1).tolist())
+        working = Calculation(title, (ratio,), "building")
+        checks.append(DriftCheck(rule.state, drifts, rule.limit.value, ratio.value <= 1, working))
+    return tuple(checks)
+
+
+def _warnings(
+    building: Building, code: SeismicCode, behaviours: Sequence[Behaviour]
+) -> Iterator[Message]:
+    yield from building.warnings
+    if not all(storey.slab.rigid for storey in building.storeys):
+        yield msg("A floor is declared flexible, but the model takes every floor as rigid.")
+    for behaviour in behaviours:
+        yield from code.warnings(building.height, behaviour)
+        allowed = code.allows_static(building.height, behaviour.irregularity, building.group)
+        if building.modelling.method == "static" and not allowed:
+            yield msg(
+                "The code does not allow the static method for this height, group or "
+                'irregularity. Use method = "modal".'
+            )

@@ -1,0 +1,66 @@
+"""What kind of lateral system a building has in each direction."""
+
+from collections import Counter
+
+from sismica.building.framing import ALIGNED
+from sismica.building.model import Building
+from sismica.building.settings import SystemType
+from sismica.building.storey import Storey, Wall
+from sismica.codes.edition import Behaviour, SeismicCode
+from sismica.language import msg
+from sismica.members.materials import Concrete
+from sismica.members.sections import ConcreteSection
+from sismica.trace import Assumption
+
+SYSTEM_TYPE = Assumption(
+    "choice",
+    msg(
+        "The type of system is read from the members; bearing masonry counts as confined and solid."
+    ),
+    "system.type",
+)
+USUAL_Q = Assumption(
+    "choice", msg("Q is that of a system without ductile detailing: 2 for frames."), "system.Q"
+)
+
+
+def resisting_walls(storey: Storey, axis: int) -> list[Wall]:
+    """Walls more than 15° from square to the direction."""
+    walls = storey.walls_that_are("infill", "bearing")
+    return [wall for wall in walls if abs(wall.span.direction[1 - axis]) < ALIGNED]
+
+
+def behaviour_of(building: Building, code: SeismicCode, axis: int) -> Behaviour:
+    typed = building.systems[axis]
+    system = typed.type or _system_type(building, axis)
+    bays = _bays(building.storeys[0], axis), _bays(building.storeys[0], 1 - axis)
+    return Behaviour(typed.q or code.usual_q(system), system, bays, building.group, typed=typed)
+
+
+def behaviour_assumptions(building: Building) -> tuple[Assumption, ...]:
+    left_open = (
+        (SYSTEM_TYPE, any(system.type is None for system in building.systems)),
+        (USUAL_Q, any(system.q is None for system in building.systems)),
+    )
+    return tuple(assumption for assumption, applies in left_open if applies)
+
+
+def _system_type(building: Building, axis: int) -> SystemType:
+    walls = [wall.section for storey in building.storeys for wall in resisting_walls(storey, axis)]
+    if any(isinstance(wall.material, Concrete) for wall in walls):
+        return "dual"
+    if any(wall.role == "bearing" for wall in walls):
+        return "confined-solid-masonry"
+    has_beams = any(
+        not (isinstance(beam.section, ConcreteSection) and beam.section.slab_strip)
+        for storey in building.storeys
+        for beam in storey.beams
+        if abs(beam.span.direction[axis]) > 0.7
+    )
+    return "flat-slab" if not has_beams else "infilled-frame" if walls else "frame"
+
+
+def _bays(storey: Storey, axis: int) -> int:
+    """On the line of columns that has the most."""
+    lines = Counter(round(column.at[1 - axis], 1) for column in storey.columns)
+    return max(lines.values(), default=1) - 1

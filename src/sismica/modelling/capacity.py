@@ -1,0 +1,145 @@
+"""The shear capacity of each storey: its columns, and the walls in their own planes."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sismica.building.framing import UNIT_VECTORS
+from sismica.building.model import Building
+from sismica.building.storey import Wall
+from sismica.codes import concrete, masonry
+from sismica.language import Message, msg
+from sismica.members.materials import Masonry
+from sismica.members.profile import Profile
+from sismica.members.sections import ConcreteSection, FrameSection, SteelBox
+from sismica.members.web import Web
+from sismica.modelling.elastic import ElasticModel
+from sismica.trace import Assumption, Calculation, Step
+from sismica.units import FORCE, SECTION_AREA, STRESS
+
+MEAN_LOAD = Assumption(
+    "choice",
+    msg(
+        "A storey's capacity adds the design shear strengths of its members, columns at the "
+        "storey's mean unfactored load. Flexure may limit it first; the rating allows for that."
+    ),
+    "supplied.x.storey_capacities",
+)
+STEEL_SHEAR = Assumption(
+    "choice", msg("A steel box resists 0.9 × 0.6 fy on its webs."), "supplied.x.storey_capacities"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class MemberCapacity:
+    """Of equal members."""
+
+    name: str
+    count: int
+    each: float
+    working: Calculation
+
+
+@dataclass(frozen=True, slots=True)
+class StoreyCapacity:
+    columns: float | None  # None if their reinforcement is unknown
+    walls: float
+    total: float | None
+    members: tuple[MemberCapacity, ...]
+
+
+def steel_ratio(building: Building) -> concrete.SteelRatio:
+    settings = building.soft_storey
+    return settings.steel_ratio or ("total" if settings.profile == "thesis" else "tension")
+
+
+def storey_capacities(model: ElasticModel, axis: int) -> tuple[StoreyCapacity, ...]:
+    supplied = model.building.supplied.directions[axis]
+    capacities = []
+    for index in range(len(model.frame.storeys)):
+        columns, walls = _columns(model, index, axis), _walls(model, index, axis)
+        in_columns = None if columns is None else sum(m.count * m.each for m in columns)
+        in_walls = sum(m.count * m.each for m in walls)
+        if supplied.wall_capacities:
+            in_walls, walls = supplied.wall_capacities[index], []
+        total = None if in_columns is None else in_columns + in_walls
+        members = (*(columns or ()), *walls)
+        if supplied.storey_capacities:
+            total, members = supplied.storey_capacities[index], ()
+            in_columns = max(total - in_walls, 0.0)
+        capacities.append(StoreyCapacity(in_columns, in_walls, total, members))
+    return tuple(capacities)
+
+
+def _columns(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity] | None:
+    columns = model.frame.storeys[index].columns
+    mean = sum(model.gravity.sustained(bar) for _, bar in columns) / max(len(columns), 1)
+    load = Step("P", mean, FORCE, msg("Mean axial load of the storey's columns"), MEAN_LOAD)
+    kinds = Counter((c.section.name, c.section_axis(UNIT_VECTORS[axis])) for c, _ in columns)
+    sections = {column.section.name: column.section for column, _ in columns}
+    if any(isinstance(s, ConcreteSection) and not s.reinforced for s in sections.values()):
+        return None
+    found = []
+    for (name, side), count in kinds.items():
+        strength = _column_strength(sections[name], side, load, steel_ratio(model.building))
+        title = msg("Shear strength of a column {name}", name=name)
+        found.append(MemberCapacity(name, count, strength.value, Calculation(title, (strength,))))
+    return found
+
+
+def _column_strength(
+    section: FrameSection, side: int, load: Step, ratio: concrete.SteelRatio
+) -> Step:
+    if isinstance(section, SteelBox):
+        webs = Step("A_w", section.web_area(side), SECTION_AREA, msg("Area of the webs"))
+        fy = Step("f_y", section.steel.strength, STRESS, msg("Yield stress"))
+        strength = concrete.resistance_factor(0.9) * 0.6 * fy * webs
+        return Step("V_R", strength, FORCE, msg("Shear strength"), STEEL_SHEAR)
+    return concrete.shear_strength(Web.of(Profile.of(section, side)), load, steel_ratio=ratio).total
+
+
+def _walls(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity]:
+    equal: dict[tuple[str, int], list[tuple[Wall, Step, float]]] = {}
+    for wall, strength, force in wall_strengths(model, index, axis):
+        equal.setdefault((wall.section.name, round(force)), []).append((wall, strength, force))
+    found = []
+    for (name, _), walls in equal.items():
+        wall, strength, force = walls[0]
+        title: Message = msg("Shear strength of wall {name}", name=wall.name)
+        found.append(MemberCapacity(name, len(walls), force, Calculation(title, (strength,))))
+    return found
+
+
+def wall_strengths(
+    model: ElasticModel, index: int, axis: int, *, nominal: bool = False
+) -> Iterator[tuple[Wall, Step, float]]:
+    """Each wall that resists along `axis`, its own strength, and its share along `axis`."""
+    framing = model.frame.framings[index]
+    loaded = [
+        (wall, model.gravity.sustained(bar)) for wall, bar in model.frame.storeys[index].walls
+    ]
+    for wall, axial in loaded + [(wall, 0.0) for wall in framing.storey.walls_that_are("infill")]:
+        # A skew wall moves by the cosine of the sway, and its force counts by another.
+        if (share := wall.span.direction[axis] ** 2) < 1e-6:
+            continue
+        section, length = wall.section, framing.panel(wall)[0] * (1 - wall.openings)
+        if isinstance(section.material, Masonry):
+            strength = masonry.wall_shear_strength(
+                vm=section.material.shear_strength,
+                thickness=section.thickness,
+                length=length,
+                axial=axial,
+                factor=1.0 if nominal else masonry.SHEAR_FACTOR,
+            )
+        else:
+            bars = section.horizontal_steel
+            strength = concrete.wall_shear_strength(
+                fc=section.material.strength,
+                thickness=section.thickness,
+                length=length,
+                steel=(bars.legs[0] * bars.area, bars.spacing, bars.steel.strength)
+                if bars
+                else (0, 1, 0),
+                factor=1.0 if nominal else concrete.SHEAR_FACTOR,
+            )
+        yield wall, strength, share * strength.value

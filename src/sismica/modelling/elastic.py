@@ -1,0 +1,61 @@
+"""A building's elastic model: loaded by gravity, factorised and with its modes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sismica.building.model import Building
+from sismica.building.weights import floor_weights
+from sismica.engine.assembly import Assembly
+from sismica.engine.linear import LinearAnalysis
+from sismica.engine.modal import Modes, find_modes
+from sismica.language import msg
+from sismica.modelling.frame import Frame, build_frame
+from sismica.modelling.gravity import Gravity, analyse_gravity
+from sismica.trace import Assumption
+
+CRACKING = Assumption(
+    "recalled",
+    msg(
+        "Cracked concrete keeps, unless given, 0.5 of its inertia in beams and walls and 0.7 "
+        "in columns. Joints are rigid over half their size."
+    ),
+    "analysis",
+)
+STRUTS = Assumption(
+    "choice",
+    msg(
+        "Infill acts as a strut whose width is, unless given, a quarter of its diagonal. It "
+        "carries no gravity load."
+    ),
+    "analysis.strut_width",
+)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ElasticModel:
+    frame: Frame
+    gravity: Gravity
+    lateral: LinearAnalysis
+    modes: Modes
+
+    @property
+    def building(self) -> Building:
+        return self.frame.building
+
+    @property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        return (CRACKING, STRUTS) if any(s.struts for s in self.frame.storeys) else (CRACKING,)
+
+
+def elastic_model(building: Building) -> ElasticModel:
+    frame = build_frame(building, floor_weights(building))
+    assembly = Assembly.of(frame.model)
+    gravity = analyse_gravity(frame, assembly)
+    compression = None
+    if building.modelling.p_delta:
+        compression = np.zeros(len(frame.model.bars))
+        standing = [bar for s in frame.storeys for _, bar in (*s.columns, *s.walls)]
+        compression[standing] = [gravity.sustained(bar) for bar in standing]
+    lateral = LinearAnalysis(assembly, compression=compression)
+    return ElasticModel(frame, gravity, lateral, find_modes(lateral))

@@ -1,0 +1,34 @@
+"""What the results rest on that no primary source confirms, and the sources themselves."""
+
+from collections.abc import Iterator, Sequence
+
+from sismica.language import msg
+from sismica.report import words
+from sismica.report.document import Block, Field, Heading, Points, Table
+from sismica.trace import Assumption
+
+
+def chapter(assumptions: Sequence[Assumption]) -> Iterator[Block]:
+    yield Heading(msg("Assumptions and sources"), 1)
+    order = list(words.STATUS)
+    rows = [
+        (words.STATUS[each.status], each.text, each.key)
+        for each in sorted(assumptions, key=lambda each: order.index(each.status))
+    ]
+    if rows:
+        fields = [
+            Field(msg("Status")),
+            Field(msg("Assumption")),
+            Field(msg("Key that overrides it")),
+        ]
+        yield Table(msg("What these results rest on that no primary source confirms"), fields, rows)
+    yield Points(
+        msg("Sources"),
+        (
+            msg("Ordaz Miranda (2023), master's thesis on the weak ground storey, UNAM."),
+            msg(
+                "Seismic standard of 2004, Gaceta Oficial del Distrito Federal, 6 October 2004, "
+                "vol. II, no. 103-BIS. It is the only edition read in its official text."
+            ),
+        ),
+    )

@@ -1,0 +1,111 @@
+"""Storey capacities and the weak-ground-storey test."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from sismica.language import msg
+from sismica.methods.soft_storey.verdict import DirectionVerdict, SoftStorey
+from sismica.modelling.analysis import Analysis, DirectionAnalysis
+from sismica.report import words
+from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
+from sismica.report.figures import plots
+from sismica.trace import Calculation
+from sismica.units import FORCE, Quantity
+
+
+def chapter(result: SoftStorey) -> Iterator[Block]:
+    analysis = result.analysis
+    yield Heading(msg("Weak ground storey"), 1)
+    yield Paragraph(
+        msg(
+            "CE is a storey's shear capacity over its design shear. Read literally, the ground "
+            "storey is weak if its CE is under 0.6 times that of the second storey and of more "
+            "than half the others. The lenient reading asks it of at least half the upper storeys."
+        )
+    )
+    yield Figure(
+        msg("Shear capacity and design shear."), partial(plots.capacity_profiles, analysis)
+    )
+    for verdict, direction in zip(result.directions, analysis.directions, strict=True):
+        yield Heading(msg("Direction {axis}", axis=verdict.direction.upper()))
+        yield from _direction(analysis, direction, verdict)
+    if workings := list(_capacity_workings(analysis)):
+        yield Heading(msg("Strength of the members"))
+        yield from workings
+
+
+def _direction(
+    analysis: Analysis, direction: DirectionAnalysis, verdict: DirectionVerdict
+) -> Iterator[Block]:
+    weak, test = verdict.weak_storey, verdict.weak_storey.test
+    rows: list[Sequence[Cell]] = []
+    for index, capacity in enumerate(direction.capacities):
+        flag: Cell = None
+        if test and index:
+            flag = (
+                Marked(words.yes_no(True), "bad") if test.flags[index - 1] else words.yes_no(False)
+            )
+        members = " + ".join(f"{m.count} {m.name}" for m in capacity.members[:4]) + (
+            " …" if capacity.members[4:] else ""
+        )
+        shear, ratio = direction.storey_shears[index], test.ratios[index] if test else None
+        rows.append(
+            (
+                analysis.floors[index].storey,
+                members,
+                capacity.columns,
+                float(capacity.walls),
+                capacity.total,
+                shear,
+                ratio,
+                flag,
+            )
+        )
+    fields = [
+        Field(words.STOREY),
+        Field(msg("Members")),
+        Field(msg("Columns"), FORCE, decimals=1),
+        Field(msg("Walls"), FORCE, decimals=1),
+        Field("", FORCE, "C", 1),
+        Field("", FORCE, "V_u", 1),
+        Field("", symbol="CE", decimals=3),
+        Field("", symbol=r"CE_1 < 0.6\,CE"),
+    ]
+    yield Table(msg("Capacity over demand"), fields, rows[::-1])
+    if test is None:
+        yield Paragraph(msg("{outcome}.", outcome=words.OUTCOMES[weak.outcome]))
+        return
+    yield Paragraph(
+        msg(
+            "Weak by the literal reading: {literal}. By the lenient one: {lenient}. The verdict "
+            "uses the {rule} reading.",
+            literal=words.yes_no(test.literal),
+            lenient=words.yes_no(test.lenient),
+            rule=words.RULES[weak.rule],
+        )
+    )
+    if asked := weak.requirements:
+        yield Paragraph(
+            msg(
+                "A weak ground storey must resist the shear for Q' = 1, {shear}: {strong}. Its "
+                "drift "
+                "is then {drift}, against {limit}: {stiff}. The other storeys take Q' without the "
+                "irregularity factor: {others}.",
+                shear=Quantity(asked.storey_shears[0], FORCE),
+                strong=words.met(asked.strong_enough).text,
+                drift=f"{asked.drift:.4f}",
+                limit=asked.drift_limit,
+                stiff=words.met(asked.stiff_enough).text,
+                others=tuple(Quantity(shear, FORCE) for shear in asked.storey_shears[1:]),
+            )
+        )
+
+
+def _capacity_workings(analysis: Analysis) -> Iterator[Calculation]:
+    """Each section once, in the lowest storey that has it."""
+    seen: set[str] = set()
+    for storeys in zip(*(direction.capacities for direction in analysis.directions), strict=True):
+        for member in (member for capacity in storeys for member in capacity.members):
+            if member.name not in seen and len(seen) < 6:
+                seen.add(member.name)
+                yield member.working

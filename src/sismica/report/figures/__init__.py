@@ -1,0 +1,1 @@
+"""Drawings and plots. Importing this package loads Matplotlib."""

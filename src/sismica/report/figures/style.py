@@ -1,0 +1,63 @@
+"""The look of every figure: colours that survive colour blindness, and lines that survive grey."""
+
+import io
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sismica.report.document import Text
+from sismica.units import Display, Kind
+
+INK, GREY, PALE = "#1f2933", "#7b8794", "#eef1f4"
+# Okabe and Ito (2008).
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+BLUE, RED = COLOURS[:2]
+DASHES = ("-", "--", "-.", ":")
+WIDTH = 7.0  # inches: the text block of a letter page
+
+_STYLE: dict[Any, object] = {
+    "font.size": 8.5,
+    "axes.titlesize": 9.5,
+    "axes.edgecolor": GREY,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#e1e5ea",
+    "grid.linewidth": 0.6,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "text.color": INK,
+    "text.parse_math": False,  # a name with dollar signs is still a name
+    "svg.fonttype": "none",
+    "svg.hashsalt": "sismica",
+}
+
+
+def panels(
+    rows: int, columns: int, height: float, *, share_y: bool = False
+) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, sharey=share_y).flat)
+
+
+def axis_title(display: Display, title: Text, kind: Kind) -> tuple[str, float]:
+    """The title with its unit, and that unit's size."""
+    unit, size = kind.shown_in(display.system)
+    return f"{display(title)} ({unit})" if unit else display(title), size
+
+
+def save(draw: Callable[[Display], Figure], display: Display, extension: str) -> bytes:
+    stream = io.BytesIO()
+    undated = {"svg": {"Date": None, "Creator": None, "Format": None, "Type": None}}.get(extension)
+    with mpl.rc_context(), warnings.catch_warnings():
+        mpl.rcdefaults()
+        mpl.rcParams.update(_STYLE)
+        # The reader's browser finds a font for any name; a crowded figure is still drawn.
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        draw(display).savefig(stream, format=extension, dpi=170, metadata=undated)
+    return stream.getvalue()

@@ -1,0 +1,68 @@
+"""A result as a file, in the format that its extension names."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from sismica.codes.tabulation import Spectra
+from sismica.errors import InputError, at
+from sismica.formats.output import write_atomically
+from sismica.formats.results import to_json
+from sismica.formats.sheets import to_csv, to_workbook
+from sismica.language import msg
+from sismica.modelling.description import Description
+from sismica.report import findings
+from sismica.report.document import Table
+from sismica.report.summaries import Result, building_of
+from sismica.units import Display
+
+REPORTS = (".html", ".json")
+PICTURES = (".png", ".svg")
+SHEETS = (".csv", ".xlsx")
+
+
+def require_format(path: Path, allowed: Sequence[str]) -> str:
+    if (extension := path.suffix.lower()) not in allowed:
+        problem = msg("The extension picks the format. Use one of: {names}.", names=tuple(allowed))
+        raise InputError(at(path, problem))
+    return extension
+
+
+def write(result: Result, path: Path, display: Display) -> None:
+    pictured = isinstance(result, Spectra | Description)
+    extension = require_format(
+        path, REPORTS + PICTURES * pictured + SHEETS * isinstance(result, Spectra)
+    )
+    if extension == ".json":
+        content = to_json(result, display.lang).encode()
+    elif isinstance(result, Spectra) and extension in SHEETS:
+        rows = _rows(findings.ordinates(result), display)
+        content = to_csv(rows) if extension == ".csv" else to_workbook(rows)
+    else:
+        from sismica.report import contents, html
+        from sismica.report.figures.style import save
+
+        if isinstance(result, Spectra | Description) and extension in PICTURES:
+            content = save(contents.main_figure(result).draw, display, extension[1:])
+        else:
+            content = html.render(contents.document(result), display).encode()
+    building = building_of(result)
+    write_atomically(path, content, building.files if building else getattr(result, "files", ()))
+
+
+def _rows(table: Table, display: Display) -> list[Sequence[str | float]]:
+    """Unrounded, with each unit in its title."""
+    units = [field.kind.shown_in(display.system) for field in table.fields]
+    titles = [
+        display(f.title) + (f" ({unit})" if unit else "")
+        for f, (unit, _) in zip(table.fields, units, strict=True)
+    ]
+    return [
+        titles,
+        *(
+            [
+                c / size if isinstance(c, float) else display(c)
+                for c, (_, size) in zip(row, units, strict=True)
+            ]
+            for row in table.rows
+        ),
+    ]

@@ -1,0 +1,132 @@
+"""A document as one HTML file that needs no network and prints well."""
+
+import re
+from functools import lru_cache
+from itertools import count
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+from sismica.language import msg
+from sismica.report import words
+from sismica.report.document import Document, Figure, Heading, Marked, Table
+from sismica.report.figures.style import save
+from sismica.report.formulas import Notation, inputs_and_working
+from sismica.trace import Assumption, Calculation, Step
+from sismica.units import Display
+from sismica.version import __version__
+
+_WORDS = {
+    "contents": msg("Contents"),
+    "table": msg("Table"),
+    "figure": msg("Figure"),
+    "since": msg("since"),
+}
+
+
+@lru_cache(maxsize=4096)
+def _math(tex: str) -> Markup:
+    """Only the program's own TeX comes here, never a user's text."""
+    return Markup(convert(tex).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ""))
+
+
+def render(document: Document, display: Display) -> str:
+    environment = Environment(
+        loader=PackageLoader("sismica.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(say=display, math=_math, kind=lambda block: type(block).__name__)
+    page = _Page(display)
+    return environment.get_template("report.html").render(
+        document=document,
+        chapters=[b for b in document.body if isinstance(b, Heading) and b.level == 1],
+        page=page,
+        lang=display.lang,
+        system=display.system,
+        words=_WORDS,
+        version=__version__,
+    )
+
+
+class _Page:
+    """What the template asks of the blocks, and its counters."""
+
+    def __init__(self, display: Display) -> None:
+        self.display = display
+        self._counters = {name: count(1) for name in ("chapter", "table", "figure", "svg")}
+
+    def number(self, counter: str) -> int:
+        return next(self._counters[counter])
+
+    def svg(self, figure: Figure) -> Markup:
+        drawn = save(figure.draw, self.display, "svg").decode()
+        prefix = f"f{self.number('svg')}-"
+
+        # Identifiers must be unique in the whole page; the text between tags is left alone.
+        def within_tag(tag: re.Match[str]) -> str:
+            renamed = re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", tag[0])
+            return re.sub(r' xmlns(:xlink)?="[^"]*"', "", renamed)
+
+        return Markup(re.sub(r"<[^>]+>", within_tag, drawn[drawn.index("<svg") :]))
+
+    def cells(self, table: Table) -> list[list[tuple[str, str]]]:
+        """Each cell's text and class."""
+        numeric = self.numeric(table)
+        return [
+            [
+                (
+                    text,
+                    " ".join(
+                        ["number"] * is_number + ([cell.tone] if isinstance(cell, Marked) else [])
+                    ),
+                )
+                for text, cell, is_number in zip(texts, row, numeric, strict=True)
+            ]
+            for texts, row in zip(table.texts(self.display), table.rows, strict=True)
+        ]
+
+    def numeric(self, table: Table) -> list[bool]:
+        return [
+            any(
+                isinstance(cell.text if isinstance(cell, Marked) else cell, float)
+                for cell in column
+            )
+            for column in zip(*table.rows, strict=True)
+        ] or [False] * len(table.fields)
+
+    def working(self, calculation: Calculation) -> dict[str, object]:
+        notation = Notation(self.display.system, calculation.scale)
+        inputs, steps = inputs_and_working(calculation)
+        force, length = notation.base_units
+        return {
+            "units": msg("in {force} and {length}", force=force, length=length),
+            "inputs": [(step, notation.results(step)[0], self._source(step)) for step in inputs],
+            "steps": [
+                (
+                    step,
+                    self._sides(step, notation),
+                    notation.results(step),
+                    [notation.condition(test) for test in step.when],
+                    self._source(step),
+                )
+                for step in steps
+            ],
+        }
+
+    def _sides(self, step: Step, notation: Notation) -> list[str]:
+        if step.formula is None:
+            return []
+        sides = [notation.symbolic(step.formula)]
+        if step.formula.args:
+            sides.append(notation.substituted(step.formula))
+        return [rf"\displaystyle {side}" for side in dict.fromkeys(sides) if side != step.symbol]
+
+    def _source(self, step: Step) -> str:
+        source = step.source
+        return self.display(
+            words.STATUS[source.status] if isinstance(source, Assumption) else source or ""
+        )

@@ -1,0 +1,214 @@
+"""Closed unit tables, one for each kind of quantity, and the reading and showing of values.
+
+Inside the program every value is an SI float. In a force, `t` and `kg` are tonne-force and
+kilogram-force, as Mexican practice writes them.
+"""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from math import floor, isfinite, isnan, log10, pi
+from typing import Literal
+
+from sismica.errors import InputError
+from sismica.language import Language, Message, msg
+
+G = 9.80665
+CM = 0.01
+MM = 0.001
+KGF = G
+TF = 1000 * KGF
+KGF_CM2 = KGF / CM**2
+MPA = 1e6
+PSI = 0.45359237 * KGF / 0.0254**2
+
+UnitSystem = Literal["mks", "si"]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Kind:
+    """A kind of quantity: its powers of force and length, and the units it takes and shows."""
+
+    force: float = 0
+    length: float = 0
+    units: Mapping[str, float] = field(default_factory=lambda: {"": 1.0})
+    mks: str = ""
+    si: str = ""
+    per_time: str = ""  # what follows force and length in a coherent unit, such as "/s"
+
+    def shown_in(self, system: UnitSystem) -> tuple[str, float]:
+        """The display unit and its size in SI."""
+        unit = self.mks if system == "mks" else self.si
+        return unit, self.units[unit]
+
+
+_LENGTHS = {"m": 1.0, "cm": CM, "mm": MM}
+_AREAS = {f"{name}²": size**2 for name, size in _LENGTHS.items()}
+_VOLUMES = {"m³": 1.0, "cm³": CM**3}
+_FORCES = {"tf": TF, "kgf": KGF, "kN": 1e3, "N": 1.0, "t": TF, "ton": TF, "tonf": TF, "kg": KGF}
+
+
+def _force_over(divisors: Mapping[str, float]) -> dict[str, float]:
+    return {f"{f}/{d}": n / size for d, size in divisors.items() for f, n in _FORCES.items()}
+
+
+_STRESSES = {"MPa": MPA, "kPa": 1e3, "GPa": 1e9, "Pa": 1.0, "psi": PSI} | _force_over(_AREAS)
+_MOMENTS = {f"{f}·{d}": n * size for d, size in _LENGTHS.items() for f, n in _FORCES.items()}
+_ACCELERATIONS = {"g": G, "cm/s²": CM, "m/s²": 1.0, "gal": CM, "cm/s/s": CM, "m/s/s": 1.0}
+
+RATIO = Kind()
+PERCENT = Kind(units={"%": 0.01}, mks="%", si="%")
+LENGTH = Kind(0, 1, _LENGTHS, "m", "m")
+SIZE = Kind(0, 1, _LENGTHS, "cm", "mm")
+AREA = Kind(0, 2, _AREAS, "m²", "m²")
+SECTION_AREA = Kind(0, 2, _AREAS, "cm²", "mm²")
+CURVATURE = Kind(0, -1, {"1/m": 1.0}, "1/m", "1/m")
+FORCE = Kind(1, 0, _FORCES, "tf", "kN")
+MOMENT = Kind(1, 1, _MOMENTS, "tf·m", "kN·m")
+STRESS = Kind(1, -2, _STRESSES, "kgf/cm²", "MPa")
+AREA_LOAD = Kind(1, -2, _STRESSES, "kgf/m²", "kPa")
+LINE_LOAD = Kind(1, -1, _force_over(_LENGTHS), "kgf/m", "kN/m")
+STIFFNESS = Kind(1, -1, _force_over(_LENGTHS), "tf/m", "kN/m")
+UNIT_WEIGHT = Kind(1, -3, _force_over(_VOLUMES), "kgf/m³", "kN/m³")
+TIME = Kind(0, 0, {"s": 1.0, "seg": 1.0}, "s", "s", "s")
+VELOCITY = Kind(0, 1, {"m/s": 1.0, "cm/s": CM}, "m/s", "m/s", "/s")
+ACCELERATION = Kind(0, 1, _ACCELERATIONS, "g", "g", "/s²")
+ANGLE = Kind(0, 0, {"°": pi / 180, "deg": pi / 180, "grados": pi / 180, "rad": 1.0}, "°", "°")
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """An SI value on its way to a message, to be shown in the reader's units."""
+
+    value: float
+    kind: Kind
+
+    def show(self, system: UnitSystem) -> str:
+        unit, size = self.kind.shown_in(system)
+        gap = "" if unit in ("", "°") else "\N{NO-BREAK SPACE}"
+        return f"{format_number(self.value / size)}{gap}{unit}"
+
+    def __str__(self) -> str:
+        return self.show("mks")
+
+
+@dataclass(frozen=True, slots=True)
+class Display:
+    """The reader's language and units; calling it turns any value into text."""
+
+    lang: Language = "es"
+    system: UnitSystem = "mks"
+
+    def __call__(self, value: object) -> str:
+        if isinstance(value, Message):
+            return value.render(self.lang, self)
+        if isinstance(value, Quantity):
+            return value.show(self.system)
+        if isinstance(value, float):
+            return format_number(value)
+        return str(value)
+
+
+def format_number(value: float, digits: int = 4) -> str:
+    """`digits` significant figures, with every figure before the point and no exponent."""
+    if not isfinite(value):
+        return "NaN" if isnan(value) else "∞" if value > 0 else "-∞"
+    if abs(value) < 1e-12:
+        return "0"
+    text = f"{value:.{max(0, digits - 1 - floor(log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+NUMBER = r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?"
+_QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+def tidy(text: str) -> str:
+    """Fold what word processors and spreadsheets type into plain signs, digits and spaces."""
+    plain = unicodedata.normalize("NFKC", text).translate({0x2212: "-", 0x2013: "-", 0xD7: "x"})
+    return " ".join(plain.split())
+
+
+def parse_number(text: str) -> float:
+    """A finite number with a decimal point, or a comma that can only be a decimal comma."""
+    if _THOUSANDS_OR_DECIMAL.fullmatch(text):
+        raise InputError(
+            msg(
+                '"{text}" is ambiguous. Write {whole} or {decimal}.',
+                text=text,
+                whole=text.replace(",", ""),
+                decimal=text.replace(",", "."),
+            )
+        )
+    try:
+        value = float(text.replace(",", ".")) if re.fullmatch(NUMBER, text) else None
+    except ValueError:
+        value = None
+    if value is None or not isfinite(value):
+        raise InputError(
+            msg('"{text}" is not a number. Write it without thousands separators.', text=text)
+        )
+    return value
+
+
+def _unit_key(unit: str) -> str:
+    # Ignoring case is safe: no table holds both a milli- and a mega- unit.
+    return re.sub(r"[\s^*·.\-]", "", tidy(unit)).casefold()
+
+
+def unit_size(unit: str, kind: Kind) -> float:
+    """The SI size of `unit`, which must be in the table of `kind`."""
+    key = _unit_key(unit)
+    for name, size in kind.units.items():
+        if _unit_key(name) == key:
+            return size
+    usual = tuple(dict.fromkeys((kind.mks, kind.si, *list(kind.units)[:3])))
+    raise InputError(
+        msg(
+            '"{unit}" is not a unit of this quantity. Use, for example: {units}.',
+            unit=unit,
+            units=tuple(tidy(name) for name in usual),
+        )
+    )
+
+
+def parse_quantity(typed: object, kind: Kind) -> float:
+    """The SI value of text such as "250 kgf/cm2"."""
+    is_bare = isinstance(typed, int | float) and not isinstance(typed, bool)
+    match = _QUANTITY.fullmatch(tidy(str(typed))) if is_bare or isinstance(typed, str) else None
+    if match is None:
+        raise InputError(
+            msg(
+                '"{text}" is not a number with its unit, such as "1.5 {unit}".',
+                text=typed,
+                unit=tidy(kind.mks),
+            )
+        )
+    number, unit = match.groups()
+    if not unit:
+        raise InputError(
+            msg(
+                '{number} has no unit. Write it in quotes with its unit, as in "{number} {unit}".',
+                number=number,
+                unit=tidy(kind.mks),
+            )
+        )
+    return parse_number(number) * unit_size(unit, kind)
+
+
+def require_plausible(value: float, kind: Kind, low: float, high: float, typed: object) -> float:
+    """Catch a slip of unit or of magnitude."""
+    slack = 1e-9 * max(abs(low), abs(value))  # a limit typed in another unit is still inside
+    if not (isfinite(value) and low - slack <= value <= high + slack):
+        raise InputError(
+            msg(
+                '"{text}" is not plausible here: expected {low} to {high}. '
+                "Check the number and its unit.",
+                text=typed,
+                low=Quantity(low, kind),
+                high=Quantity(high, kind),
+            )
+        )
+    return value
