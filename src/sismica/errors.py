@@ -11,8 +11,8 @@ class SismicaError(Exception):
     """Holds every problem found, each naming its place, its cause and its mend."""
 
     def __init__(self, *problems: Message) -> None:
-        super().__init__(*problems)
-        self.problems = problems
+        self.problems = tuple({str(problem): problem for problem in problems}.values())
+        super().__init__(*self.problems)
 
     def __str__(self) -> str:
         return "\n".join(str(problem) for problem in self.problems)
@@ -59,7 +59,7 @@ class Problems:
 
     def raise_any(self) -> None:
         if self.found:
-            raise InputError(*dict.fromkeys(self.found))
+            raise InputError(*self.found)
 
 
 def require_positive(**values: float) -> None:

@@ -11,7 +11,7 @@ from sismica.cli.commands import group
 from sismica.cli.localised import usage_problem
 from sismica.errors import AnalysisError, SismicaError
 from sismica.language import Language, msg, system_language
-from sismica.units import Display, UnitSystem
+from sismica.units import Display
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
 _MOST_PROBLEMS = 50

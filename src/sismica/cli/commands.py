@@ -246,6 +246,7 @@ def _seconds(text: str) -> float | str:
 @click.pass_obj
 def spectrum(
     display: Display,
+    /,
     file: Path | None,
     codes: tuple[str, ...],
     periods: str | None,

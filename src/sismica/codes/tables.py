@@ -35,9 +35,8 @@ def fit_site_shape(table: SpectrumTable) -> SiteShape | None:
 
     def misfit(parameters: Floats) -> Floats:
         shape = shape_of(parameters, None)
-        return np.subtract(
-            [shape.ordinate(period_step(t)).value * G for t in periods], ordinates, dtype=np.float64
-        )
+        found: Floats = np.array([shape.ordinate(period_step(t)).value * G for t in periods])
+        return np.asarray(found - ordinates)
 
     # Start each corner inside the interval that holds it: the misfit has a kink at each row.
     ta, tb = (periods[rising][-1] + plateau[0]) / 2, (plateau[-1] + periods[falling][0]) / 2

@@ -18,6 +18,8 @@ from sismica.language import msg, some
 STRETCH, TWIST, Y_START, Y_END, Z_START, Z_END, SWAY_Y, SWAY_Z = range(8)
 ROWS = 8
 
+AT_FACE = 1e-6  # a load this near a joint's face is on the joint, whatever the round-off
+
 # Columns of an array of end forces, which holds one row for each end of a bar.
 AXIAL, SHEAR_Y, SHEAR_Z, TORQUE, MOMENT_Y, MOMENT_Z = range(6)
 
@@ -142,7 +144,7 @@ class Bars:
             np.add.at(deformation[:, Y_END + 2 * plane], bar, -slope * (clear + a))
 
         # A load on a rigid zone goes straight to its joint, and no face feels it.
-        on_span = (from_face > 0) & (from_face < clear)
+        on_span = (from_face > AT_FACE) & (from_face < clear - AT_FACE)
         face_forces, joint_loads = np.zeros((count, 2, 3)), np.zeros((count, 2, 2, 3))
         arms = (
             np.minimum(loads.distance, self.rigid[bar, 0]),

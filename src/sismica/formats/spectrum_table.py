@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sismica.building.settings import SpectrumTable
 from sismica.errors import InputError, Problems, at, located, suggestion
-from sismica.formats.tables import Row, Table, is_number, read_table, title_and_unit
+from sismica.formats.tables import UNTITLED, Row, Table, is_number, read_table, title_and_unit
 from sismica.formats.text import fold
 from sismica.language import msg
 from sismica.units import ACCELERATION, TIME, G, Kind, require_plausible, unit_size
@@ -29,8 +29,13 @@ def read_spectrum(
     start = next((i for i, row in enumerate(table.rows) if _is_data(row)), None)
     if start is None:
         raise InputError(at(path, msg("No rows of period and ordinate were found.")))
+    # A row of data with a slip in it must not pass for a title.
+    while start and any(map(is_number, table.rows[start - 1].cells[:2])):
+        start -= 1
     heading, rows = table.rows[:start], table.rows[start:]
     columns = _columns(heading, max(len(row.cells) for row in rows))
+    if wide := [row for row in rows if len(row.cells) > len(columns)]:
+        raise InputError(at(table.place(wide[0]), UNTITLED))
     first = next(i for i, cell in enumerate(rows[0].cells) if cell)
     period = next((i for i, c in enumerate(columns) if fold(c.name) in _PERIOD_TITLES), first)
     others = {i: c for i, c in enumerate(columns) if i != period and any(r.cell(i) for r in rows)}
@@ -40,12 +45,6 @@ def read_spectrum(
         unit_size(columns[period].unit or "s", TIME)
 
     problems = Problems()
-    # A data row with a slip in it must not pass for a title.
-    for row in heading:
-        if (is_number(row.cell(period)) and len(row.cells) > 1) or (
-            is_number(row.cell(index)) and row.cell(period)
-        ):
-            rows = (row, *rows)
     periods: list[float] = []
     ordinates: list[float] = []
     for row in rows:
@@ -90,7 +89,7 @@ def _columns(heading: tuple[Row, ...], count: int) -> list[_Column]:
     if not rows or sum(map(bool, rows[-1].cells)) < 2:
         return [_Column(str(i + 1), units.cell(i).strip("()[]")) for i in range(count)]
     columns, family = [], ""
-    for i in range(count):
+    for i in range(len(rows[-1].cells)):
         title = rows[-1].cell(i).lstrip("| ")
         # SASID's uniform-hazard table names each family of sources one row up, after a bar.
         if rows[-1].cell(i).startswith("|") and len(rows) > 1:

@@ -14,6 +14,8 @@ from sismica.formats.text import decode, fold, read_bytes
 from sismica.language import Message, msg
 from sismica.units import NUMBER, parse_number, tidy
 
+UNTITLED = msg("The row has a value under no title. Check its separators.")
+
 MOST_CELLS = 2_000_000
 _LARGEST_UNPACKED = 200 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -1,6 +1,8 @@
 """Moment-curvature analysis under constant axial load. Moments are about mid-depth."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from math import sqrt
 
 import numpy as np
@@ -29,15 +31,27 @@ class CurvePoint:
     moment: float
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class MomentCurvature:
-    """The curve, from no curvature to crushing."""
+    """From no curvature to crushing. The key points are exact; the curve is traced on demand."""
 
-    curvature: Floats
-    moment: Floats
-    top_strain: Floats
     steel_yield: CurvePoint | None  # of the deepest layer; None if the concrete crushes first
     concrete_peak: CurvePoint  # the compressed face reaches a strain of 0.002
+    ultimate: CurvePoint
+    top_strain: Floats
+    _point_at: Callable[[float], CurvePoint] = field(repr=False)
+
+    @cached_property
+    def _points(self) -> list[CurvePoint]:
+        return [self._point_at(strain) for strain in self.top_strain]
+
+    @property
+    def curvature(self) -> Floats:
+        return np.array([point.curvature for point in self._points])
+
+    @property
+    def moment(self) -> Floats:
+        return np.array([point.moment for point in self._points])
 
     @property
     def brittle(self) -> bool:
@@ -48,13 +62,9 @@ class MomentCurvature:
         return self.steel_yield or self.concrete_peak
 
     @property
-    def ultimate(self) -> CurvePoint:
-        return CurvePoint(float(self.curvature[-1]), float(self.moment[-1]))
-
-    @property
     def neutral_axis(self) -> float:
         """Its depth at crushing."""
-        return float(self.top_strain[-1] / self.curvature[-1])
+        return CRUSHING_STRAIN / self.ultimate.curvature
 
     def bilinear_knee(self) -> CurvePoint:
         """Of two lines that enclose the same area and end at the ultimate point.
@@ -142,29 +152,26 @@ class Fibres:
             xtol=1e-15,
         )
 
-        def curvature_at(strain: float) -> float:
-            return 0.0 if strain <= start else self._balance(strain, axial)
+        point = partial(self._point, axial, start)
 
         def past_yield(strain: float) -> float:
-            tension = curvature_at(strain) * profile.layer_depth[-1] - strain
+            tension = point(strain).curvature * profile.layer_depth[-1] - strain
             return float(tension - yield_strains[-1])
-
-        def point(strain: float) -> CurvePoint:
-            curvature = curvature_at(strain)
-            return CurvePoint(curvature, self.resultant(strain, curvature)[1])
 
         yields = past_yield(start) < 0 <= past_yield(CRUSHING_STRAIN)
         at_yield = [brentq(past_yield, start, CRUSHING_STRAIN, xtol=1e-13)] if yields else []
         steps = np.linspace(start, CRUSHING_STRAIN, _POINTS)
-        strains = np.unique([*steps, PEAK_STRAIN, *at_yield])
-        points = [point(strain) for strain in strains]
         return MomentCurvature(
-            curvature=np.array([p.curvature for p in points]),
-            moment=np.array([p.moment for p in points]),
-            top_strain=strains,
-            steel_yield=point(at_yield[0]) if yields else None,
-            concrete_peak=point(PEAK_STRAIN),
+            point(at_yield[0]) if yields else None,
+            point(PEAK_STRAIN),
+            point(CRUSHING_STRAIN),
+            np.unique([*steps, PEAK_STRAIN, *at_yield]),
+            point,
         )
+
+    def _point(self, axial: float, uniform_strain: float, top_strain: float) -> CurvePoint:
+        curvature = 0.0 if top_strain <= uniform_strain else self._balance(top_strain, axial)
+        return CurvePoint(curvature, self.resultant(top_strain, curvature)[1])
 
     def _balance(self, top_strain: float, axial: float) -> float:
         def excess(curvature: float) -> float:

@@ -17,7 +17,7 @@ _BASES: dict[tuple[UnitSystem, Scale], tuple[str, float, str, float]] = {
     ("si", "building"): ("kN", 1e3, "m", 1.0),
 }
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
-_SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
+_SUM, _SLASH, _PRODUCT, _FRACTION, _ATOM = range(5)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,10 +67,11 @@ class Notation:
         )
         return f"{left} {_RELATIONS[test.relation]} {right}"
 
-    def _tex(self, term: Term, *, numbers: bool) -> tuple[str, int]:
-        """The text, and how tightly it binds."""
+    def _tex(self, term: Term, *, numbers: bool, stacked: bool = True) -> tuple[str, int]:
+        """The text, and how tightly it binds. A fraction within a fraction takes a slash."""
         if isinstance(term, Step) and not numbers:
-            return term.symbol, _PRODUCT if "/" in term.symbol or " " in term.symbol else _ATOM
+            compound = _SLASH if "/" in term.symbol else _PRODUCT if " " in term.symbol else _ATOM
+            return term.symbol, compound
         if isinstance(term, Step | Constant):
             value = self.coherent(term.value, term.kind)
             return format_number(value, self.digits).replace(
@@ -79,14 +80,17 @@ class Notation:
         args = [arg for arg in term.args if term.op != "*" or not self._is_one(arg)] or term.args[
             :1
         ]
-        parts = [self._tex(arg, numbers=numbers) for arg in args]
+        inner = stacked and term.op != "/"
+        parts = [self._tex(arg, numbers=numbers, stacked=inner) for arg in args]
         if term.op == "sqrt":
             return rf"\sqrt{{{parts[0][0]}}}", _FRACTION
         if len(parts) == 1:
             return parts[0]
         left, right = parts
         if term.op in ("min", "max"):
-            return rf"\{term.op}\left({left[0]},\; {right[0]}\right)", _FRACTION
+            return rf"\mathrm{{{term.op}}}" + _bracketed(rf"{left[0]},\; {right[0]}"), _FRACTION
+        if term.op == "/" and not stacked:
+            return f"{_bound(left, _PRODUCT)}/{_bound(right, _FRACTION)}", _SLASH
         if term.op == "/":
             return rf"\frac{{{left[0]}}}{{{right[0]}}}", _FRACTION
         if term.op == "^":
@@ -95,7 +99,7 @@ class Notation:
             second = _bound(right, _PRODUCT)
             sign = r" \times " if numbers or second[0].isdigit() else r"\,"
             return f"{_bound(left, _PRODUCT)}{sign}{second}", _PRODUCT
-        return f"{left[0]} {term.op} {_bound(right, _PRODUCT)}", _SUM
+        return f"{left[0]} {term.op} {_bound(right, _SLASH)}", _SUM
 
     def _is_one(self, term: Term) -> bool:
         """Such as the constant that only makes an empirical formula hold in other units."""
@@ -103,7 +107,11 @@ class Notation:
 
 
 def _bound(part: tuple[str, int], least: int) -> str:
-    return part[0] if part[1] >= least else rf"\left({part[0]}\right)"
+    return part[0] if part[1] >= least else _bracketed(part[0])
+
+
+def _bracketed(tex: str) -> str:
+    return rf"\left({tex}\right)" if r"\frac" in tex else f"({tex})"
 
 
 def inputs_and_working(calculation: Calculation) -> tuple[list[Step], list[Step]]:

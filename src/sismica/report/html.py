@@ -28,7 +28,8 @@ _WORDS = {
 @lru_cache(maxsize=4096)
 def _math(tex: str) -> Markup:
     """Only the program's own TeX comes here, never a user's text."""
-    return Markup(convert(tex).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ""))
+    markup = convert(tex).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
+    return Markup(re.sub(r"<m[io]>(&#x0203[23];)</m[io]>", r'<mo class="prime">\1</mo>', markup))
 
 
 def render(document: Document, display: Display) -> str:

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from sismica.errors import InputError, Problems, located, suggestion
 from sismica.formats.building_file.keys import Keys, problems_of
 from sismica.formats.building_file.values import Names
-from sismica.formats.tables import Row, Table, is_number, read_table, title_and_unit
+from sismica.formats.tables import UNTITLED, Row, Table, is_number, read_table, title_and_unit
 from sismica.formats.text import fold
 from sismica.language import msg
 
@@ -90,7 +90,7 @@ def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
 
 def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[str, object]:
     if any(cell and index not in titles for index, cell in enumerate(row.cells)):
-        raise InputError(msg("The row has a value under no title. Check its separators."))
+        raise InputError(UNTITLED)
     typed: dict[str, object] = {}
     for index, (key, unit) in titles.items():
         if not (cell := row.cell(index)) or key == "notes":

@@ -94,12 +94,14 @@ def read_building(path: Path) -> Building:
                     version=version,
                 )
             )
-        names = _names(typed)
+        names, problems = _names(typed), Problems()
+        for problem in _grid_errors(names.grid):
+            problems.add("grid", problem)
         try:
             keys = BuildingKeys.model_validate(typed, context=names)
         except ValidationError as error:
-            raise InputError(*dict.fromkeys(problems_of(error, typed))) from None
-        return _build(keys, names, path)
+            raise InputError(*problems.found, *problems_of(error, typed)) from None
+        return _build(keys, names, path, problems)
 
 
 def _parse(text: str) -> dict[str, Any]:
@@ -171,10 +173,8 @@ def _grid_warnings(grid: Grid) -> Iterator[Message]:
             yield at(f"grid.{axis}", problem)
 
 
-def _build(keys: BuildingKeys, names: Names, path: Path) -> Building:
-    problems, grid, folder = Problems(), names.grid, path.parent
-    for problem in _grid_errors(grid):
-        problems.add("grid", problem)
+def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> Building:
+    grid, folder = names.grid, path.parent
     sections = build_sections(keys.sections, keys.materials, problems)
     storeys = () if problems.found else _storeys(keys, names, sections, folder, problems)
     if storeys:

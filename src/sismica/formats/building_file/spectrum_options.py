@@ -39,7 +39,7 @@ def read_options(typed: Mapping[str, object]) -> SpectrumOptions:
     try:
         return SpectrumOptions.model_validate(dict(typed))
     except ValidationError as error:
-        raise InputError(*dict.fromkeys(problems_of(error, typed))) from None
+        raise InputError(*problems_of(error, typed)) from None
 
 
 def chosen_codes(

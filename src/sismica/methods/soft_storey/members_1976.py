@@ -11,7 +11,7 @@ import numpy as np
 from sismica.arrays import Floats
 from sismica.codes import concrete
 from sismica.codes.edition import ORTHOGONAL_SHARE, SEISMIC_LOAD_FACTOR
-from sismica.engine.bars import AXIAL, MOMENT_Y, SHEAR_Y
+from sismica.engine.bars import AT_FACE, AXIAL, MOMENT_Y, SHEAR_Y
 from sismica.language import Message, msg
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection
@@ -186,7 +186,9 @@ class _Combinations:
         sagging, hogging, shear = self._beam_strengths(section)
         stations, clear = self.order[self.starts[bar] : self.starts[bar + 1]], self.bars.clear[bar]
         places = self.spans.distance[stations] - self.bars.rigid[bar, 0]
-        stations, places = (each[(places > 0) & (places < clear)] for each in (stations, places))
+        stations, places = (
+            each[(places > AT_FACE) & (places < clear - AT_FACE)] for each in (stations, places)
+        )
         x = np.concatenate([[0.0], places, [clear]])
         levers = np.maximum(x[:, None] - places, 0)
         for name, gravity, weights, quake in self.cases:

@@ -17,7 +17,7 @@ from sismica.language import msg
 from sismica.members.sections import WallSection
 from sismica.members.shapes import Shape
 from sismica.report import words
-from sismica.report.figures.style import COLOURS, GREY, INK, WIDTH, panels
+from sismica.report.figures.style import COLOURS, GREY, INK, WIDTH, Margins, panels
 from sismica.units import Display, format_number
 
 _HATCHES = {"infill": "////", "bearing": None, "partition": "...."}
@@ -83,6 +83,10 @@ class Palette:
             collection.update(self._style(kind, name))
             axes.add_collection(collection)
 
+    @property
+    def legend_rows(self) -> int:
+        return ceil(len(self.colours) / 4)
+
     def legend(self, figure: Figure, display: Display) -> None:
         handles, labels = [], []
         for kind, name in sorted(self.used, key=lambda key: key[0] != "columns"):
@@ -93,7 +97,7 @@ class Palette:
             handles.append(Patch())
             handles[-1].update(self._style(kind, name))
             labels.append(f"{display(role)} {name}")
-        figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 4) or 1)
+        figure.legend(handles, labels, loc="lower center", ncols=min(len(labels), 4) or 1)
 
 
 def blank(axes: Axes) -> None:
@@ -147,12 +151,22 @@ def plan_bounds(building: Building) -> tuple[float, float, float, float]:
     return min(xs), min(ys), max(xs), max(ys)
 
 
-def sheet(count: int, aspect: float, columns: int, tallest: float) -> tuple[Figure, list[Axes]]:
+def sheet(
+    count: int,
+    aspect: float,
+    columns: int,
+    tallest: float,
+    *,
+    legend_rows: int = 0,
+    title: float = 0.25,
+) -> tuple[Figure, list[Axes]]:
     """Panels of a given height over width, with room for their titles and one legend."""
     columns = min(columns, count)
     rows = ceil(count / columns)
+    margins = Margins(0.05, 0.05, 0.1 + 0.22 * legend_rows, title, 0.1, title + 0.1)
+    tall = min(WIDTH / columns * aspect, tallest)
     figure, all_axes = panels(
-        rows, columns, rows * (min(WIDTH / columns * aspect, tallest) + 0.3) + 0.4
+        rows, columns, (WIDTH, rows * (tall + margins.down) + margins.bottom), margins
     )
     for axes in all_axes:
         blank(axes)

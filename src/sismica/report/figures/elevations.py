@@ -76,8 +76,9 @@ def _on_line(
 
 def elevations(building: Building, views: Sequence[Elevation], display: Display) -> Figure:
     (x0, y0, x1, y1), palette = plan_bounds(building), Palette(building)
-    aspect = building.height / max(x1 - x0, y1 - y0)
-    figure, all_axes = sheet(len(views), aspect, 3 if aspect > 0.7 and len(views) != 4 else 2, 3.9)
+    aspect = 0.9 * building.height / max(x1 - x0, y1 - y0) + 0.05
+    columns = 3 if aspect > 0.7 and len(views) != 4 else 2
+    figure, all_axes = sheet(len(views), aspect, columns, 3.9, legend_rows=palette.legend_rows)
     for axes, view in zip(all_axes, views, strict=True):
         draw_elevation(axes, building, view, palette, display)
     palette.legend(figure, display)
@@ -121,7 +122,7 @@ def overview(building: Building, floors: Sequence[FloorWeight], display: Display
         distinct_elevations(building)[:12],
         Palette(building),
     )
-    figure, all_axes = sheet(len(groups) + len(views), 1.1, 3, 3.9)
+    figure, all_axes = sheet(len(groups) + len(views), 1.1, 3, 3.9, legend_rows=palette.legend_rows)
     for axes, group in zip(all_axes, groups, strict=False):
         draw_plan(axes, building, floors, group, palette, display)
     for axes, view in zip(all_axes[len(groups) :], views, strict=True):

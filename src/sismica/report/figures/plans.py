@@ -51,8 +51,8 @@ def _plan_base(
     grid_lines(axes, dict(grid.x), (y0, y1), gap, vertical=True)
     grid_lines(axes, dict(grid.y), (x0, x1), gap, vertical=False)
     axes.set(xlim=(x0 - 2 * gap, x1 + 1.6 * gap), ylim=(y0 - 2 * gap, y1 + 1.4 * gap))
-    axes.text(x1 + 0.5 * gap, y0 - 1.3 * gap, "X→", va="center", color=GREY)
-    axes.text(x0 - 1.3 * gap, y1 + 0.6 * gap, "Y↑", ha="center", color=GREY)
+    axes.text(x1 + 0.4 * gap, y0, "X→", va="center", color=GREY, fontsize=7)
+    axes.text(x0, y1 + 0.4 * gap, "Y↑", ha="center", color=GREY, fontsize=7)
 
 
 def distinct_storeys(building: Building) -> list[list[int]]:
@@ -72,7 +72,7 @@ def plans(
     (x0, y0, x1, y1), palette = plan_bounds(building), Palette(building)
     aspect = (y1 - y0) / (x1 - x0)
     columns = 1 if aspect < 0.45 else 3 if aspect > 1.15 and len(groups) == 3 else 2
-    figure, all_axes = sheet(len(groups), aspect, columns, 3.9)
+    figure, all_axes = sheet(len(groups), aspect, columns, 3.9, legend_rows=palette.legend_rows)
     for axes, group in zip(all_axes, groups, strict=True):
         draw_plan(axes, building, floors, group, palette, display)
     palette.legend(figure, display)
@@ -111,6 +111,7 @@ def draw_plan(
 def rated_plan(building: Building, rating: Rating, display: Display) -> Figure:
     bounds, storey = plan_bounds(building), building.storeys[rating.source.index]
     figure, (axes,) = sheet(1, (bounds[3] - bounds[1]) / (bounds[2] - bounds[0]), 1, 3.9)
+    axes.set_position((0.02, 0.02, 0.8, 0.96))
     _plan_base(axes, building.grid, storey, bounds)
     axes.add_collection(
         PolyCollection(
@@ -147,7 +148,10 @@ def rated_plan(building: Building, rating: Rating, display: Display) -> Figure:
             zorder=4,
         )
     bar = figure.colorbar(
-        dots, ax=axes, shrink=0.75, ticks=np.arange(10) / 10, label=display(msg("Column rating"))
+        dots,
+        cax=figure.add_axes((0.86, 0.15, 0.02, 0.7)),
+        ticks=np.arange(10) / 10,
+        label=display(msg("Column rating")),
     )
     bar.ax.grid(False)
     return figure

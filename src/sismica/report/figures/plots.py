@@ -1,6 +1,7 @@
 """Spectra, mode shapes, profiles up the height, and section curves."""
 
 from collections.abc import Sequence
+from math import ceil
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +15,19 @@ from sismica.methods.soft_storey.ductility import Backbone
 from sismica.modelling.analysis import Analysis, DriftCheck
 from sismica.report import words
 from sismica.report.document import Text
-from sismica.report.figures.style import BLUE, COLOURS, DASHES, GREY, INK, RED, axis_title, panels
+from sismica.report.figures.style import (
+    BLUE,
+    COLOURS,
+    DASHES,
+    GREY,
+    INK,
+    PALE,
+    RED,
+    WIDTH,
+    Margins,
+    axis_title,
+    panels,
+)
 from sismica.units import (
     ACCELERATION,
     CURVATURE,
@@ -30,6 +43,8 @@ from sismica.units import (
     Quantity,
 )
 
+_SIDE_BY_SIDE = Margins(across=0.3)
+
 
 def _spectrum_axes(axes: Axes, display: Display) -> None:
     axes.set_xlabel(axis_title(display, msg("Period"), TIME)[0])
@@ -39,7 +54,7 @@ def _spectrum_axes(axes: Axes, display: Display) -> None:
 
 
 def compared_spectra(result: Spectra, display: Display) -> Figure:
-    figure, (left, right) = panels(1, 2, 3.4)
+    figure, (left, right) = panels(1, 2, (WIDTH, 3.6), Margins(bottom=1.1))
     order = np.argsort(result.periods)
     periods = np.array(result.periods)[order]
     for index, each in enumerate(result.spectra):
@@ -55,13 +70,13 @@ def compared_spectra(result: Spectra, display: Display) -> Figure:
     right.set_title(display(msg("Design spectrum")))
     for axes in (left, right):
         _spectrum_axes(axes, display)
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.legend(loc="lower center", ncols=3)
     return figure
 
 
 def site_spectrum(result: Spectra, periods: Sequence[float], display: Display) -> Figure:
     """`result` holds the spectra of X and Y, and `periods` their fundamental periods."""
-    figure, (axes,) = panels(1, 1, 2.7)
+    figure, (axes,) = panels(1, 1, (WIDTH, 2.6), Margins(top=0.1))
     first = result.spectra[0]
     name = msg("Elastic") if first.elastic else msg("Spectrum of the code")
     axes.plot(result.periods, np.array(first.sa) / G, color=INK, label=display(name))
@@ -85,16 +100,23 @@ def site_spectrum(result: Spectra, periods: Sequence[float], display: Display) -
 def _height_axes(all_axes: Sequence[Axes], analysis: Analysis, display: Display) -> list[float]:
     levels = [0.0, *analysis.building.levels]
     all_axes[0].set_ylabel(axis_title(display, msg("Height"), LENGTH)[0])
-    all_axes[0].set_ylim(0, 1.03 * levels[-1])
-    if len(levels) < 14:
-        all_axes[0].set_yticks(levels)
+    ticks = levels[:: -ceil(len(levels) / 12)]
+    all_axes[0].set(ylim=(0, 1.03 * levels[-1]), yticks=ticks)
+    all_axes[0].grid(False, axis="y")
+    for index, axes in enumerate(all_axes):
+        # Plain lines draw several times faster than a set of ticks in each panel.
+        axes.hlines(
+            ticks, 0, 1, PALE, linewidth=0.8, zorder=0, transform=axes.get_yaxis_transform()
+        )
+        if index:
+            axes.set(ylim=all_axes[0].get_ylim(), yticks=[])
     return levels
 
 
 def mode_shapes(analysis: Analysis, display: Display) -> Figure:
     modes = analysis.model.modes
     count = min(6, len(modes.periods))
-    figure, all_axes = panels(1, count, 2.8, share_y=True)
+    figure, all_axes = panels(1, count, (WIDTH, 2.7), Margins(bottom=0.35, top=0.45, across=0.12))
     levels = _height_axes(all_axes, analysis, display)
     gyration = np.sqrt(modes.masses / modes.masses[:, :1])
     for number, axes in enumerate(all_axes):
@@ -113,7 +135,7 @@ def mode_shapes(analysis: Analysis, display: Display) -> Figure:
         axes.set(xlim=(-1.15, 1.15), xticks=[0], xticklabels=[])
         title = msg("Mode {number}", number=number + 1)
         axes.set_title(f"{display(title)}\n{modes.periods[number]:.3f} s")
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.legend(loc="lower center", ncols=3)
     return figure
 
 
@@ -133,14 +155,14 @@ def _finish_profile(axes: Axes, title: str) -> None:
     axes.set_xlabel(title)
     axes.set_xlim(left=0)
     axes.locator_params(axis="x", nbins=4)
-    axes.legend(loc="best")
+    axes.legend(loc="upper right")
 
 
 def drift_profiles(
     analysis: Analysis, checks: Sequence[Sequence[DriftCheck]], display: Display
 ) -> Figure:
     """`checks` holds those of X and those of Y. The storeys' stiffness stands beside them."""
-    figure, all_axes = panels(1, len(checks[0]) + 1, 3.0, share_y=True)
+    figure, all_axes = panels(1, len(checks[0]) + 1, (WIDTH, 2.8), _SIDE_BY_SIDE)
     levels = _height_axes(all_axes, analysis, display)
     for axes, pair in zip(all_axes, zip(*checks, strict=True), strict=False):
         for axis, check in enumerate(pair):
@@ -159,7 +181,7 @@ def drift_profiles(
 
 
 def capacity_profiles(analysis: Analysis, display: Display) -> Figure:
-    figure, all_axes = panels(1, 2, 2.8, share_y=True)
+    figure, all_axes = panels(1, 2, (WIDTH, 2.6), _SIDE_BY_SIDE)
     levels = _height_axes(all_axes, analysis, display)
     title, size = axis_title(display, msg("Storey shear"), FORCE)
     for axes, direction in zip(all_axes, analysis.directions, strict=True):
@@ -184,8 +206,7 @@ def interaction(
     diagram: InteractionDiagram, points: Sequence[tuple[float, float]], display: Display
 ) -> Figure:
     """`points` are the moment and the axial load of each type of column."""
-    figure, (axes,) = panels(1, 1, 2.6)
-    figure.set_figwidth(4.2)
+    figure, (axes,) = panels(1, 1, (4.2, 2.5), Margins(top=0.1))
     moment, force = _labelled(axes, display, (msg("Moment"), MOMENT), (msg("Axial load"), FORCE))
     axes.plot(diagram.moment / moment, diagram.axial / force, color=BLUE)
     axes.plot(*(np.array(points) / (moment, force)).T, "o", color=RED)
@@ -195,7 +216,7 @@ def interaction(
 
 
 def column_curves(curve: MomentCurvature, backbone: Backbone, display: Display) -> Figure:
-    figure, (left, right) = panels(1, 2, 2.6)
+    figure, (left, right) = panels(1, 2, (WIDTH, 2.5), Margins(top=0.1))
     curvature, moment = _labelled(
         left, display, (msg("Curvature"), CURVATURE), (msg("Moment"), MOMENT)
     )

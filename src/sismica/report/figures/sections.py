@@ -18,7 +18,7 @@ from sismica.units import SIZE, Display, Quantity
 
 
 def cross_sections(sections: Sequence[FrameSection], display: Display) -> Figure:
-    figure, all_axes = sheet(len(sections), 1.0, 5, 1.3)
+    figure, all_axes = sheet(len(sections), 0.9, 5, 1.1, title=0.4)
     for axes, section in zip(all_axes, sections, strict=True):
         if isinstance(section, SteelBox):
             axes.fill(*shape_outline(section.shape).T, color=INK)

@@ -3,7 +3,7 @@
 import io
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ WIDTH = 7.0  # inches: the text block of a letter page
 _STYLE: dict[Any, object] = {
     "font.size": 8.5,
     "axes.titlesize": 9.5,
+    "axes.titley": 1.0,
     "axes.edgecolor": GREY,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -38,11 +39,35 @@ _STYLE: dict[Any, object] = {
 }
 
 
+class Margins(NamedTuple):
+    """Inches round the panels and between them. Automatic layout would draw everything twice."""
+
+    left: float = 0.7
+    right: float = 0.15
+    bottom: float = 0.5
+    top: float = 0.28
+    across: float = 0.75
+    down: float = 0.0
+
+
 def panels(
-    rows: int, columns: int, height: float, *, share_y: bool = False
+    rows: int, columns: int, size: tuple[float, float], margins: Margins
 ) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False, sharey=share_y).flat)
+    (width, height), figure = size, Figure(figsize=size)
+    wide = (width - margins.left - margins.right - (columns - 1) * margins.across) / columns
+    tall = (height - margins.bottom - margins.top - (rows - 1) * margins.down) / rows
+    return figure, [
+        figure.add_axes(
+            (
+                (margins.left + column * (wide + margins.across)) / width,
+                (margins.bottom + row * (tall + margins.down)) / height,
+                wide / width,
+                tall / height,
+            )
+        )
+        for row in reversed(range(rows))
+        for column in range(columns)
+    ]
 
 
 def axis_title(display: Display, title: Text, kind: Kind) -> tuple[str, float]:
@@ -57,7 +82,7 @@ def save(draw: Callable[[Display], Figure], display: Display, extension: str) ->
     with mpl.rc_context(), warnings.catch_warnings():
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)
-        # The reader's browser finds a font for any name; a crowded figure is still drawn.
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        # The reader's browser finds a font for any name.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         draw(display).savefig(stream, format=extension, dpi=170, metadata=undated)
     return stream.getvalue()

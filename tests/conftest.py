@@ -1,0 +1,54 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from support import EXAMPLE, load_dict
+
+import sismica
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=40,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("SISMICA_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(scope="session")
+def data():
+    """Other people's files, which are never committed."""
+    if not os.environ.get("SISMICA_DATA"):
+        pytest.skip("SISMICA_DATA is not set")
+    return Path(os.environ["SISMICA_DATA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def ops():
+    try:
+        import openseespy.opensees as module
+    except (ImportError, RuntimeError):
+        pytest.skip("OpenSeesPy needs Linux on x86-64, with libblas3 and liblapack3")
+    return module
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Write a description as a building file, and read it as a user would."""
+    return lambda description, **options: load_dict(description, tmp_path, **options)
+
+
+@pytest.fixture(scope="session")
+def assessed():
+    return sismica.assess(sismica.load(EXAMPLE))

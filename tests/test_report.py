@@ -1,0 +1,199 @@
+"""The report: its arithmetic, its safety and its two languages."""
+
+import re
+from html.parser import HTMLParser
+from math import pi, sqrt
+from pathlib import Path
+from string import Formatter
+
+import pytest
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po
+from support import EXAMPLE, bare_frame, example, load_dict, random_building
+
+import sismica
+from sismica.report.contents import document
+from sismica.report.formulas import Notation, inputs_and_working
+from sismica.trace import Calculation
+
+PACKAGE = Path(sismica.__file__).parent
+
+
+def calculator(tex):
+    """Evaluate the printed numbers, as a reviewer would."""
+    for old, new in {
+        r"\left": "",
+        r"\right": "",
+        r"\times": "*",
+        r"\;": "",
+        "^": "**",
+        r"\infty": "1e999",
+    }.items():
+        tex = tex.replace(old, new)
+    tex = (
+        re.sub(r"\\mathrm\{(\w+)\}", r"\1", tex)
+        .replace(r"\sqrt", "sqrt")
+        .replace(r"\frac", "frac")
+        .replace("}{", ",")
+    )
+    scope = {"sqrt": sqrt, "frac": lambda a, b: a / b, "pi": pi}
+    return eval(tex.replace("{", "(").replace("}", ")"), scope)
+
+
+@pytest.fixture(scope="module")
+def varied(tmp_path_factory, assessed):
+    """Results that between them reach most formulas."""
+    folder, descriptions = (
+        tmp_path_factory.mktemp("varied"),
+        [random_building(4), bare_frame(1), bare_frame(2)],
+    )
+    descriptions[0]["site"] |= {"zone": "IIIb", "spectrum": {"code": "ntc-2004-a"}}
+    descriptions[1]["site"] |= {"soil_depth": "20 m"}
+    descriptions[1]["site"]["spectrum"] |= {"damping": 0.03}
+    descriptions[2]["site"]["spectrum"] |= {"code": "ntc-2023", "Ta": "0.2 s", "Tb": "0.4 s"}
+    descriptions[2]["analysis"] = {"method": "static"}
+    results = [sismica.assess(load_dict(description, folder)) for description in descriptions]
+    thesis = sismica.assess(sismica.load(EXAMPLE, profile="thesis"))
+    return [assessed, thesis, *results, sismica.spectrum(zone="II", site_period=3.3, periods=[4.5])]
+
+
+@pytest.mark.parametrize("system", ["mks", "si"])
+def test_every_printed_result_follows_from_its_printed_numbers(varied, system):
+    checked = set()
+    for calculation in (
+        b for result in varied for b in document(result).body if isinstance(b, Calculation)
+    ):
+        exact, printed = (Notation(system, calculation.scale, digits) for digits in (12, 4))
+        for step in inputs_and_working(calculation)[1]:
+            if step.formula is not None:
+                value = exact.coherent(step.value, step.kind)
+                assert calculator(exact.substituted(step.formula)) == pytest.approx(
+                    value, rel=1e-7, abs=1e-9
+                ), step
+                checked.add(printed.symbolic(step.formula))
+    assert len(checked) > 120
+
+
+def test_an_empirical_constant_follows_the_units(assessed):
+    (step,) = (
+        s
+        for s in assessed.soft_storey.x.ratings[0].worst_column.working.steps()
+        if s.symbol == "f_t"
+    )
+    assert Notation("mks", "member").substituted(step.formula) == r"1.591 \times \sqrt{375}"
+    assert Notation("si", "member").substituted(step.formula) == r"0.4982 \times \sqrt{36.77}"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.attributes, self.text = [], [], ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.attributes += attrs
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_the_report_is_offline_and_opens_with_the_verdict(assessed, tmp_path):
+    sismica.save(assessed, tmp_path / "r.html", lang="en")
+    page = Page(tmp_path / "r.html")
+    identifiers = [value for name, value in page.attributes if name == "id"]
+    assert len(identifiers) == len(set(identifiers))
+    links = [value for name, value in page.attributes if name in ("href", "src", "xlink:href")]
+    assert all(link.startswith("data:") or link[1:] in identifiers for link in links)
+    assert "script" not in page.tags
+    assert page.tags.count("svg") >= 10
+    first_page = page.text[: page.text.index("Contents")]
+    for expected in (
+        "Exceptionally high: intense class; Y is not rated",
+        "Walls resist this direction",
+        "Not checked",
+    ):
+        assert expected in first_page
+    assert all(str(each.text) in page.text for each in assessed.soft_storey.assumptions)
+
+
+def test_spanish_and_si(assessed, tmp_path):
+    sismica.save(assessed, tmp_path / "r.html", display_units="si")
+    text = Page(tmp_path / "r.html").text
+    assert "Potencial de colapso" in text
+    assert f"{assessed.analysis.x.base_shear / 1000:.0f}\u00a0kN" in text
+    assert not re.search(r"\btf\b|\b(Storey|Column|Drift|Weight)\b", text)
+
+
+def test_a_users_text_stays_text(load, tmp_path):
+    name = '<script>$\\frac{a$ & {x} id="1"</script>'
+    description = bare_frame(2, name=name)
+    description["sections"][name] = description["sections"]["C40"]
+    description["storeys"][0] |= {
+        "name": name,
+        "columns": [name, {"at": "B-2", "section": name, "name": name}],
+    }
+    description["grid"]["x"]["<b>$^$"] = description["grid"]["x"].pop("D")
+    sismica.save(sismica.assess(load(description)), tmp_path / "r.html")
+    page = Page(tmp_path / "r.html")
+    assert "script" not in page.tags
+    assert page.text.count(name) > 10
+    assert "<b>$^$" in page.text
+
+
+def unusual_buildings():
+    unknown, unstable, steel, tall, walls = (
+        bare_frame(),
+        example(),
+        bare_frame(2),
+        bare_frame(18, (4,), (4,)),
+        bare_frame(2),
+    )
+    twisted = bare_frame(1, (6,), (10,), soft_storey={"torsion": True})
+    twisted["storeys"][0]["mass_centre"] = "3 m, 9 m"
+    unknown["sections"]["C40"] = {"size": "40 x 40 cm"}
+    unstable["site"]["spectrum"] |= {"c": "1.4 g", "Tb": "2 s"}
+    unstable["supplied"] = {"x": {"period": "0.9 s"}, "floor_weights": ["330 tf"] * 5}
+    steel["sections"]["C40"] = {"size": "40 x 40 cm", "plate": "12 mm"}
+    steel["site"]["spectrum"] = {"code": "rcdf-1987"}
+    walls["sections"]["M15"]["role"] = "bearing"
+    for storey in walls["storeys"]:
+        storey |= {
+            "columns": [],
+            "beams": [],
+            "walls": {"line": ["A", "B", "D", "1", "4"], "section": "M15"},
+        }
+    return {
+        "presumed for lack of data": unknown,
+        "P-Δ instability governs": unstable,
+        "is of steel": steel,
+        "about 49 m": tall,
+        "no concrete columns or beams": walls,
+        "with torsion": twisted,
+    }
+
+
+@pytest.mark.parametrize(
+    ("expected", "description"), unusual_buildings().items(), ids=list(unusual_buildings())
+)
+def test_unusual_buildings_get_a_report(load, tmp_path, expected, description):
+    result = sismica.assess(load(description))
+    for name in ("r.html", "r.json"):
+        sismica.save(result, tmp_path / name, lang="en")
+    text = Page(tmp_path / "r.html").text
+    assert expected in text
+    assert not re.search(r"\b(None|nan|NaN)\b", text)
+
+
+def test_every_message_has_its_spanish():
+    used = {text for _, _, text, _, _ in extract_from_dir(PACKAGE, keywords={"msg": None})}
+    with (PACKAGE / "locale" / "es.po").open("rb") as stream:
+        translated = {
+            entry.id: entry.string for entry in read_po(stream) if entry.id and entry.string
+        }
+    assert used == translated.keys()
+
+    def fields(template):
+        return {name for _, name, _, _ in Formatter().parse(template) if name}
+
+    assert [text for text in used if fields(text) != fields(translated[text])] == []

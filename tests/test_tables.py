@@ -1,0 +1,169 @@
+"""Spectrum tables and member tables, as people and spreadsheets save them."""
+
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import G, bare_frame
+
+import sismica
+from sismica.formats.sheets import to_csv, to_workbook
+from sismica.formats.spectrum_table import read_spectrum
+
+PERIODS, ORDINATES = (0, 0.5, 1.25, 4), (0.2, 0.8, 1.125, 0.1)
+
+
+def rows(pattern, decimal=".", scale=1):
+    return "".join(
+        pattern.format(*(f"{v:g}".replace(".", decimal) for v in (t, a * scale)))
+        for t, a in zip(PERIODS, ORDINATES, strict=True)
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("T (s),Sa (g)\n" + rows("{},{}\n"), {}),
+        ("Espectro, sitio ñ\n\nPERÍODO [s];Aceleración [g]\r\n" + rows("{};{};\r\n\r\n", ","), {}),
+        (
+            "sep=;\nT;Sa\ns;cm/s²\n"
+            + rows("{};{}\n", scale=100 * G).replace("1103.25", "1103.248"),
+            {},
+        ),
+        ("T (s)   Sa (g)\n" + rows("  {}   {}\n"), {}),
+        (rows("{} {}\n", ","), {"units": "g"}),
+        ('"T","Sa (g)"\n' + rows('"{}","{}"\n', ","), {}),
+        ("Sa (g)\tT (s)\n" + rows("{1}\t{0}\n"), {}),
+        (",T,other,Sa (g)\n" + rows(",{},9,{}\n"), {"column": "sa"}),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+def test_every_way_of_saving_a_spectrum_reads_the_same(tmp_path, content, options, encoding):
+    (tmp_path / "s.csv").write_bytes(content.encode(encoding))
+    table = read_spectrum(tmp_path / "s.csv", **options)
+    assert table.periods == PERIODS
+    assert [a / G for a in table.ordinates] == pytest.approx(ORDINATES, rel=1e-5)
+
+
+@pytest.mark.parametrize("write", [to_csv, to_workbook])
+def test_our_own_sheets_read_back(tmp_path, write):
+    (tmp_path / "s").write_bytes(
+        write([("T (s)", "Sa (g)"), *zip(PERIODS, ORDINATES, strict=True)])
+    )
+    assert [a / G for a in read_spectrum(tmp_path / "s").ordinates] == pytest.approx(ORDINATES)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (rows("{},{}\n"), {}, "no unit"),
+        ("T,Sa (g)\n" + rows("{},{}\n"), {"units": "cm/s2"}, "is in g, not in cm/s2"),
+        (rows("{},{}\n"), {"units": "cm/s2"}, "not plausible"),
+        (rows("{},{}\n", scale=981), {"units": "g"}, "line 1: .*not plausible"),
+        ("T,A (g),B (g)\n" + rows("{0},{1},{1}\n"), {}, "which column.*A, B"),
+        ("T,Sa (g)\n0,0.2\n1,0.5\n1,0.4\n", {}, "line 4: The periods must increase"),
+        ("T,Sa (g)\n0,0.2\n1,O.5\n2,0.4\n", {}, 'line 3: "O.5" is not a number'),
+        ("T,Sa (g)\n0,O.2\n0.1,0.5\n2,0.4\n", {}, 'line 2: "O.2" is not a number'),
+        ("T,Sa (g)\nO,0.2\n0.1,0.5\n2,0.4\n", {}, 'line 2: "O" is not a number'),
+        ("T,Sa (g)\n0,0.2\n1,\n2,0.4\n", {}, "line 3"),
+        ("T,Sa (g)\n0,0,2\n0,5,0,8\n1,0,9\n", {}, "line 2: .*under no title"),
+        ("T;Sa (cm/s2)\n0;250\n1;1,009\n", {}, "line 3: .*ambiguous"),
+        ("T,Sa (g)\n0.5,0.2\n1,0.5\n", {}, "starting at 0.1 s"),
+        (
+            "T,EPU,Elástico,ED(Q=2)\n0,99,99,50\n1,99,99,50\n",
+            {"column": "ED(Q=2)"},
+            "already reduced",
+        ),
+        ("", {}, "empty"),
+        ("PK\x03\x04 broken", {}, "cannot be read"),
+        ("\0\1\2", {}, "not text"),
+    ],
+)
+def test_a_doubtful_spectrum_is_refused(tmp_path, content, options, message):
+    (tmp_path / "s.csv").write_text(content, encoding="utf-8")
+    with pytest.raises(sismica.InputError, match=message):
+        read_spectrum(tmp_path / "s.csv", **options)
+
+
+def test_a_table_is_never_extrapolated(tmp_path):
+    (tmp_path / "s.csv").write_text("T,Sa (g)\n" + rows("{},{}\n"))
+    assert sismica.spectrum(source=tmp_path / "s.csv", periods=[0.25]).spectra[0].sa[
+        0
+    ] == pytest.approx(0.5 * G)
+    with pytest.raises(sismica.InputError, match=r"past the end of s\.csv"):
+        sismica.spectrum(source=tmp_path / "s.csv", periods=[4.1])
+
+
+def test_an_oversized_file_is_refused(tmp_path):
+    with (tmp_path / "s.csv").open("wb") as stream:
+        stream.truncate(21 * 2**20)
+    with pytest.raises(sismica.InputError, match="limit of 20 MB"):
+        read_spectrum(tmp_path / "s.csv")
+
+
+@settings(max_examples=300)
+@given(st.text('0125.,; \t\n"|Tg()-e', max_size=60))
+def test_any_table_gives_a_spectrum_or_an_input_error(tmp_path, text):
+    (tmp_path / "s.csv").write_text(text)
+    with suppress(sismica.InputError):
+        assert len(sismica.spectrum(source=tmp_path / "s.csv", units="g").periods) > 0
+
+
+def with_table(load, tmp_path, key, content):
+    (tmp_path / "m.csv").write_bytes(
+        content if isinstance(content, bytes) else content.encode("cp1252")
+    )
+    return load(bare_frame(tables={key: "m.csv"}))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "storey,section,from,to\n2..3,M15,A-1,B-1\n",
+        "Muros\n\nEntrepiso;Sección;X1;Y1;X2;Y2;Notas\n;;cm;m;m;m\n2;M15;0;0;5,0;0;a\n3;M15;500;0;0;0\n",
+        to_workbook(
+            [
+                ("Nivel", "sección", "x1 (m)", "y1 (m)", "x2 (m)", "y2 (m)"),
+                (2, "M15", 0, 0, 5, 0),
+                (3, "M15", "A", 0, "B", 0),
+            ]
+        ),
+    ],
+    ids=["plain", "spanish", "workbook"],
+)
+def test_walls_from_a_table(load, tmp_path, content):
+    storeys = with_table(load, tmp_path, "walls", content).storeys
+    assert [[wall.name for wall in storey.walls] for storey in storeys] == [
+        [],
+        ["A-1/B-1"],
+        ["A-1/B-1"],
+    ]
+
+
+def test_columns_and_beams_from_tables(load, tmp_path):
+    building = with_table(
+        load, tmp_path, "columns", "storey,at,section,angle (deg),name\nall,B-2,C30,90,K1\n"
+    )
+    assert [
+        (c.name, round(c.angle, 3)) for s in building.storeys for c in s.columns if c.angle
+    ] == [("K1", 1.571)] * 3
+    building = with_table(load, tmp_path, "beams", "storey,line,section\n1,B,none\n")
+    assert [len(storey.beams) for storey in building.storeys] == [21, 24, 24]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            "storey,section,from,to\n2,M15,A-1,B-9\n7,M15,A-1,B-1\n",
+            r'(?s)line 2: to: .*grid line "9".*line 3: There is no storey "7"',
+        ),
+        ("storey,section,x1,y1,x2,y2\n2,M15,0,0,5,0\n", 'Title it "x1 \\(m\\)"'),
+        ("storey,section,form,to\n", 'Unknown column "form". Did you mean "from"'),
+        ("storey,section,from,to\n2,M15,A-1,B-1,C-1\n", "line 2: .*under no title"),
+    ],
+)
+def test_a_bad_row_is_named(load, tmp_path, content, message):
+    with pytest.raises(sismica.InputError, match=message):
+        with_table(load, tmp_path, "walls", content)
