@@ -322,3 +322,30 @@ def test_the_example_under_every_edition(load, code, factor):
     # One mode holds nearly all the mass, so the two methods agree.
     assert result.x.base_shear == pytest.approx(result.x.static_shears[0], rel=0.02)
     assert not result.x.drift_checks[0].passes
+
+
+def test_supplied_shears_and_stiffnesses_set_the_drift(load):
+    description = table_on_posts()
+    description["system"]["accidental_eccentricity"] = 0
+    description["supplied"] = {
+        "x": {"period": "2 s", "storey_shears": ["40 tf"], "storey_stiffnesses": ["20 tf/cm"]}
+    }
+    result = sismica.analyse(load(description))
+    assert (result.x.base_shear, result.x.drift_checks[0].drifts[0]) == pytest.approx(
+        (40 * TF, 0.02 / 3)
+    )
+    assert any("far from this model" in str(warning) for warning in result.warnings)
+
+
+def test_a_small_wall_never_lowers_the_forces(load):
+    description = bare_frame()
+    description["sections"]["W"] = {"thickness": "15 cm", "material": "concrete"}
+    description["storeys"][2]["walls"] = {"from": "A-1", "to": "1 m, 1", "section": "W"}
+    suggested = sismica.analyse(load(description)).x
+    description["system"]["type"] = "dual"
+    declared = sismica.analyse(load(description)).x
+    assert suggested.system == "dual"
+    assert (
+        suggested.demand.at.overstrength.value - declared.demand.at.overstrength.value
+        == pytest.approx(-0.25 * 1.75)
+    )

@@ -49,9 +49,9 @@ SLIPS = [
     ),
     ('columns = "C30"', 'columns = "M15"', "is a wall section"),
     (
-        'columns = "C30"',
-        'columns = ["C30", { at = "A-1", section = "none" }]',
-        "storey 1: Infill wall A-1/A-2 needs a column",
+        'line = ["A", "D"]',
+        'from = "A-1", to = "A, 2 m"',
+        r"storey 1: Infill wall A-1/\(A, 2 m\) needs a column",
     ),
     ('"30 x 30 cm"', '"30 x 30"', r'sections.C30.size: "30 x 30" has no unit'),
     ('"8 #6"', '"6 #6"', r'sections.C30: 6 bars can stand two ways.*"3 x 2"'),
@@ -156,9 +156,10 @@ def test_walls_in_one_direction_alone_are_a_mechanism(load):
 def test_slips_that_may_be_meant_get_a_warning(load):
     description = bare_frame(1)
     description["grid"]["x"] = {"A": "0 m", "B": "6 m", "C": "4 m", "D": "10 m"}
+    description["sections"]["R"] = {"size": "30 x 70 cm"}
     description["storeys"][0] |= {
         "outline": ["A-1", "16 m, 4"],
-        "columns": ["C40", {"at": "2 m, 0.1 m", "section": "C40"}],
+        "columns": ["C40", {"at": "2 m, 0.3 m", "section": "R"}],
     }
     warnings = " ".join(map(str, load(description).warnings))
     assert re.search("out of order.*passes beside column.*reaches 6", warnings)
@@ -306,3 +307,50 @@ def test_any_one_change_gives_a_building_or_an_input_error(load, path, junk):
         parent[path[-1]] = junk
     with suppress(sismica.SismicaError):
         assert sismica.check(load(description)).weight > 0
+
+
+def test_beams_follow_columns_that_are_a_little_off_their_line(load):
+    description = bare_frame(1)
+    moved = [f"A + 5 cm, {line}" for line in "1234"]
+    description["storeys"][0]["columns"] = [
+        "C40",
+        {"line": "A", "section": "none"},
+        {"at": moved, "section": "C40"},
+    ]
+    building = load(description)
+    assert (len(building.storeys[0].beams), building.warnings) == (24, ())
+
+
+def test_beams_reach_a_bearing_wall(load):
+    description = bare_frame(1)
+    description["sections"]["M15"]["role"] = "bearing"
+    description["storeys"][0] |= {
+        "columns": ["C40", {"line": "A", "section": "none"}],
+        "walls": {"line": "A", "section": "M15"},
+    }
+    assert {"A-2/B-2", "A-3/B-3"} <= {beam.name for beam in load(description).storeys[0].beams}
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        (
+            {"outline": ["A-1", "C-4"], "walls": {"line": "D", "section": "M15"}},
+            "no bay on the slab",
+        ),
+        (
+            {"columns": ["C40", {"at": "1 m, 1 m", "section": "none"}]},
+            "columns: .* removes nothing",
+        ),
+        (
+            {"beams": ["V20x40", {"from": "A-1", "to": "B-2", "section": "none"}]},
+            "beams: .* removes nothing",
+        ),
+    ],
+)
+def test_an_entry_that_does_nothing_is_a_slip(load, keys, message):
+    description = bare_frame(1)
+    description["sections"]["M15"]["role"] = "partition"
+    description["storeys"][0] |= keys
+    with pytest.raises(sismica.InputError, match=message):
+        load(description)

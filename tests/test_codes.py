@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CM, G
+from support import CM, EXAMPLE, G
 
 import sismica
 from sismica.building.settings import Site, SiteSpectrum, System
@@ -288,3 +288,11 @@ def test_a_comparison_gives_each_edition_its_own_data():
     assert [s.code for s in sismica.spectrum(zone="IIIb", site_period=2).spectra] == list(EDITIONS)[
         :4
     ]
+
+
+def test_an_option_changes_a_buildings_spectrum_and_keeps_the_rest():
+    plain, damped = (
+        sismica.spectrum("ntc-2020", source=EXAMPLE, damping=z, periods=[1]).spectra[0]
+        for z in (None, 0.1)
+    )
+    assert damped.sa[0] == pytest.approx(plain.sa[0] * 0.5**0.45)

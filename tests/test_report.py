@@ -1,5 +1,6 @@
 """The report: its arithmetic, its safety and its two languages."""
 
+import ast
 import re
 from html.parser import HTMLParser
 from math import pi, sqrt
@@ -7,7 +8,6 @@ from pathlib import Path
 from string import Formatter
 
 import pytest
-from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 from support import EXAMPLE, bare_frame, example, load_dict, random_building
 
@@ -164,11 +164,11 @@ def unusual_buildings():
             "walls": {"line": ["A", "B", "D", "1", "4"], "section": "M15"},
         }
     return {
-        "presumed for lack of data": unknown,
+        "presumed without a rating": unknown,
         "P-Δ instability governs": unstable,
         "is of steel": steel,
         "about 49 m": tall,
-        "no concrete columns or beams": walls,
+        "Walls in shear": walls,
         "with torsion": twisted,
     }
 
@@ -186,7 +186,9 @@ def test_unusual_buildings_get_a_report(load, tmp_path, expected, description):
 
 
 def test_every_message_has_its_spanish():
-    used = {text for _, _, text, _, _ in extract_from_dir(PACKAGE, keywords={"msg": None})}
+    nodes = (n for file in PACKAGE.rglob("*.py") for n in ast.walk(ast.parse(file.read_bytes())))
+    calls = (n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") == "msg")
+    used = {call.args[0].value for call in calls}
     with (PACKAGE / "locale" / "es.po").open("rb") as stream:
         translated = {
             entry.id: entry.string for entry in read_po(stream) if entry.id and entry.string

@@ -237,8 +237,8 @@ def test_a_weaker_upper_storey_warns_and_counts_on_request(rate):
 
 def test_torsion_by_hand(rate):
     description = bare_frame(1, (6,), (10,), year=1990)
-    description["storeys"][0]["mass_centre"] = "3 m, 9 m"
-    description["supplied"] = {"columns": [{"yield_force": "2 tf"}]}
+    description["storeys"][0] |= {"mass_centre": "3 m, 9 m", "columns": "C30"}
+    description["supplied"] = {"columns": [{"yield_force": "2 tf"}], "x": {"Sa": "1.2 g"}}
     result = rate(description)
     torsion, plain, twisted = result.x.variants[0].torsion, *result.x.variants[0].ratings
     assert torsion.ratio == pytest.approx(8 * 4 / (8 * 5 + 8 * 3))
@@ -295,10 +295,9 @@ def test_the_1976_combinations_by_hand(rate):
         model.frame.storeys[0].beams[0][1], 0, 4
     ]
     simple = (9 * 690 / 6 + 0.08 * 5.6 * 2400 / 8) * 6 * KGF
-    assert (check.combination, check.demand) == (
-        "1.4 G",
-        pytest.approx(1.4 * (simple - end), rel=3e-3),
-    )
+    assert check.combination == "1.4 G"
+    # The load stands on 24 stations, which is good to 1/24² of the simple-span moment.
+    assert check.demand / 1.4 + end == pytest.approx(simple, rel=1 / 24**2)
     assert check.strength / (KGF * CM) == pytest.approx(693426, rel=1e-3)
 
 
@@ -319,3 +318,81 @@ def test_the_1976_check_passes_fails_or_stands_aside(rate, assessed):
 def test_a_run_does_not_depend_on_the_one_before(rate, assessed):
     rate(bare_frame())
     assert sismica.to_dict(rate(example())) == sismica.to_dict(assessed.soft_storey)
+
+
+def test_beams_across_the_direction_do_not_spare_the_slab_connection(rate):
+    description = bare_frame()
+    for storey in description["storeys"]:
+        storey["beams"] = {"along": "x", "section": "V20x40"}
+    result = rate(description)
+    assert (result.x.outcome, result.y.outcome) == ("rated", "data-needed")
+    assert any("No beam joins its columns along Y" in str(warning) for warning in result.warnings)
+
+
+def test_a_supplied_shear_strength_never_raises_the_sway_strength(rate):
+    description = bare_frame()
+    description["sections"]["C40"]["ties"] = "#2 @ 30 cm"
+    own = rate(description).x.variants[1].ratings[0]
+    lower = 0.8 * min(column.shear_strength for column in own.columns)
+    description["supplied"] = {"columns": [{"shear_strength": f"{lower} N"}]}
+    assert rate(description).x.variants[1].ratings[0].yield_force <= own.yield_force
+
+
+def test_a_pinned_foot_takes_no_moment(rate):
+    for variant in rate(bare_frame(2, analysis={"base": "pinned"})).x.variants:
+        sway = sum(len(c.columns) * c.moment / 2.6 for c in variant.ratings[0].columns)
+        assert variant.mechanisms[0].base_shear == pytest.approx(sway)
+
+
+def test_steel_beams_count_by_their_plastic_moment(rate):
+    description = bare_frame(1)
+    description["sections"]["V20x40"] = {
+        "size": "20 x 40 cm",
+        "plate": "1 cm",
+        "steel": "2500 kgf/cm2",
+    }
+    corner = rate(description).x.ratings[0].columns[0]
+    assert corner.beam_moment / (KGF * CM) == pytest.approx(
+        1.25 * 2500 * (20 * 40**2 - 18 * 38**2) / 4
+    )
+
+
+def test_beams_cannot_yield_under_bearing_walls(rate):
+    description = bare_frame()
+    description["sections"]["M15"]["role"] = "bearing"
+    for storey in description["storeys"][1:]:
+        storey |= {
+            "columns": [],
+            "beams": [],
+            "walls": {"line": list("ABCD1234"), "section": "M15"},
+        }
+    assert {m.number for m in rate(description).x.variants[0].mechanisms} == {1, 3}
+
+
+def test_an_open_storey_above_walls_is_rated(load, tmp_path):
+    description = bare_frame(4)
+    for index in (0, 2, 3):
+        description["storeys"][index]["walls"] = {"line": list("1234"), "section": "M15"}
+    description["storeys"][1]["columns"] = "C30"
+    result = sismica.soft_storey(load(description))
+    assert (result.x.outcome, result.x.rating) == ("not-applicable", None)
+    assert any("Storey 2 rates" in str(warning) for warning in result.warnings)
+    sismica.save(result, tmp_path / "report.html")
+    description["soft_storey"]["upper_storeys"] = True
+    counted = sismica.soft_storey(load(description)).x
+    assert (counted.outcome, counted.governing.storey) == ("rated", "2")
+
+
+def test_the_1976_check_covers_walls(rate):
+    description = bare_frame(1, (6,), (6,))
+    description["storeys"][0]["walls"] = {"line": ["1", "2"], "section": "M15"}
+    description["soft_storey"]["check_1976"] = {"accidental_eccentricity": 0}
+    result = rate(description)
+    demand, own = result.design_1976.directions[0].demand, result.analysis.model.frame.storeys[0]
+    in_columns = sum(demand.peak.bars[bar, 0, 1] for _, bar in own.columns)
+    check = next(check for check in result.design_1976.members if check.check == "wall-shear")
+    # P-Δ is within the columns' shears, and the small rest is the struts' share of Y's earthquake.
+    assert check.demand == pytest.approx(
+        1.1 * (demand.peak.shears[0, 0] - in_columns) / 2, rel=0.01
+    )
+    assert check.strength == pytest.approx(0.7 * 0.5 * 3 * 15 * 560 * KGF)

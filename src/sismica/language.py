@@ -35,7 +35,7 @@ class Message:
 
 
 def msg(template: str, /, **values: object) -> Message:
-    """Mark a template for translation. Babel extracts the calls to this function."""
+    """Mark a template for translation. A test holds the catalogue to these calls."""
     return Message(template, tuple(values.items()))
 
 

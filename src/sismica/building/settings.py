@@ -104,7 +104,7 @@ class SoftStoreySettings:
     upper_storeys: bool = False
     torsion: bool = False
     gravity_shear_ratio: float | None = None
-    base_moment_ratio: float = 0.5
+    base_moment_ratio: float | None = None
     concrete_shear_factor: float = 0.29
     site_constant: float | None = None
     weak_storey_rule: Literal["literal", "lenient"] | None = None

@@ -32,7 +32,8 @@ def find_errors(storeys: Sequence[Storey]) -> Iterator[Message]:
 def find_warnings(storeys: Sequence[Storey]) -> Iterator[Message]:
     found: dict[Message, list[str]] = {}
     for storey in storeys:
-        for warning in (*_near_misses(Framing(storey)), *_long_reach(storey)):
+        framing = Framing(storey)
+        for warning in (*_near_misses(framing), *_unframed(framing), *_long_reach(storey)):
             found.setdefault(warning, []).append(storey.name)
     for warning, names in found.items():
         yield at(msg("storey {name}", name=some(names)), warning)
@@ -129,17 +130,33 @@ def _unsupported(storey: Storey, below: Storey) -> Iterator[Message]:
 
 def _near_misses(framing: Framing) -> Iterator[Message]:
     storey = framing.storey
-    beams = shapely.MultiLineString([beam.span.line for beam in storey.beams])
+    tree = shapely.STRtree([beam.span.line for beam in storey.beams])
     if missed := [
         column.name
         for column in storey.columns
-        if not framing.beams_at(column.at) and beams.dwithin(shapely.Point(column.at), _NEAR_MISS)
+        for near in [tree.query(shapely.Point(column.at), "dwithin", max(column.section.size) / 2)]
+        if any(column.at not in storey.beams[index].span.ends for index in near)
     ]:
         yield msg(
             "A beam passes beside column {names} without meeting its centre, so the two are "
             "not joined.",
             names=some(missed),
         )
+
+
+def _unframed(framing: Framing) -> Iterator[Message]:
+    storey = framing.storey
+    for axis, name in enumerate("XY"):
+        ends = (end for point in framing.columns for end in framing.frame_beams(point))
+        walls = storey.walls_that_are("infill", "bearing")
+        if not any(abs(e.outward[axis]) > 0.25 for e in ends) and not any(
+            abs(w.span.direction[axis]) > 0.25 for w in walls
+        ):
+            yield msg(
+                "No beam joins its columns along {axis}, and the model's slab does not bend. For "
+                "a flat slab, draw its strips as beams with slab_strip = true.",
+                axis=name,
+            )
 
 
 def _long_reach(storey: Storey) -> Iterator[Message]:

@@ -28,10 +28,16 @@ class Behaviour:
     group: Group = "B"
     irregularity: float = 1.0
     typed: System = field(default_factory=System)
+    # One small wall can suggest a type, which may then tighten limits but never lower forces.
+    type_is_certain: bool = True
 
     @property
     def is_masonry(self) -> bool:
-        return "masonry" in self.type
+        return "masonry" in self.type and self.type_is_certain
+
+    @property
+    def is_dual(self) -> bool:
+        return self.type == "dual" and self.type_is_certain
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -36,7 +36,10 @@ SUMMARY = Assumption(
 )
 REDUNDANCY = Assumption(
     "choice",
-    msg("k1 is 0.8 unless the ground storey has three bays or more in both directions."),
+    msg(
+        "k1 is 1 for masonry or with three bays or more both ways, 1.25 for a system declared "
+        "dual, and otherwise 0.8."
+    ),
     "system.k1",
 )
 SERVICE = Assumption(
@@ -91,7 +94,7 @@ def overstrength(period: Step, ta: Step, k1: Step, behaviour: Behaviour, source:
 
 def redundancy(behaviour: Behaviour, *, dual_needs_bays: bool = False) -> Step:
     enough = min(behaviour.bays) >= 3
-    if behaviour.type == "dual" and (enough or not dual_needs_bays):
+    if behaviour.is_dual and (enough or not dual_needs_bays):
         k1 = 1.25
     else:
         k1 = 1.0 if enough or behaviour.is_masonry else 0.8

@@ -172,6 +172,10 @@ class SteelBox:
     def weight(self) -> float:
         return self.area * self.steel.unit_weight
 
+    def plastic_moment(self, axis: int) -> float:
+        outer, inner = (shape.area * shape.size[axis] / 4 for shape in (self.shape, self.hollow))
+        return self.steel.strength * (outer - inner)
+
     def web_area(self, axis: int) -> float:
         return 2 * self.plate * self.size[axis]
 

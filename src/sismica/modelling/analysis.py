@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from sismica.arrays import Floats
 from sismica.building.geometry import AXES, Axis
 from sismica.building.model import Building
 from sismica.building.settings import Edition, SystemType
@@ -14,15 +15,15 @@ from sismica.codes.edition import ORTHOGONAL_SHARE, Behaviour, DriftState, Seism
 from sismica.codes.editions import code_at
 from sismica.codes.regularity import Regularity, eleven_conditions, thirteen_conditions
 from sismica.codes.weak_storey import weak_storey_test
-from sismica.language import Message, msg
+from sismica.language import Message, msg, some
 from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
 from sismica.modelling.capacity import StoreyCapacity, storey_capacities
-from sismica.modelling.demand import Demand, seismic_demand, static_shears
+from sismica.modelling.demand import Demand, seismic_demand, static_shears, with_shears
 from sismica.modelling.elastic import ElasticModel, elastic_model
-from sismica.modelling.measures import READINGS, StoreyResponse, measure, storey_response
+from sismica.modelling.measures import READINGS, measure, storey_response
 from sismica.modelling.member_forces import MemberForces, member_forces
 from sismica.trace import INTERNAL, Assumption, Calculation, Step, assumptions_behind
-from sismica.units import RATIO
+from sismica.units import RATIO, TIME, Quantity
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +59,7 @@ class DirectionAnalysis:
     drift_checks: tuple[DriftCheck, ...]
     behaviour: Behaviour = field(metadata=INTERNAL)
     demand: Demand = field(metadata=INTERNAL)
-    response: StoreyResponse = field(metadata=INTERNAL)
+    supplied_ratios: Floats = field(metadata=INTERNAL)  # supplied shears over our own
 
     @property
     def calculations(self) -> tuple[Calculation, ...]:
@@ -129,6 +130,10 @@ def analyse(building: Building) -> Analysis:
         if behaviours[axis].irregularity != 1:
             demands[axis] = seismic_demand(model, code, behaviours[axis], axis)
 
+    ratios = [
+        _design_shears(building, d, axis) / d.peak.shears[:, axis] for axis, d in enumerate(demands)
+    ]
+    demands = [with_shears(demand, axis, ratios[axis]) for axis, demand in enumerate(demands)]
     x, y = (
         DirectionAnalysis(
             direction=AXES[axis],
@@ -145,7 +150,7 @@ def analyse(building: Building) -> Analysis:
             drift_checks=drift_checks(building, code, behaviours, demands, axis),
             behaviour=behaviours[axis],
             demand=demand,
-            response=responses[axis],
+            supplied_ratios=ratios[axis],
         )
         for axis, demand in enumerate(demands)
     )
@@ -173,7 +178,7 @@ def analyse(building: Building) -> Analysis:
         regularity=thirteen,
         regularity_2004=eleven,
         members=tuple(member_forces(model, [demand.peak.bars for demand in demands])),
-        warnings=tuple(dict.fromkeys(_warnings(building, code, behaviours))),
+        warnings=tuple(dict.fromkeys(_warnings(model, code, (x, y)))),
         assumptions=tuple(dict.fromkeys(assumptions)),
         model=model,
         rules=code,
@@ -231,16 +236,38 @@ def drift_checks(
 
 
 def _warnings(
-    building: Building, code: SeismicCode, behaviours: Sequence[Behaviour]
+    model: ElasticModel, code: SeismicCode, directions: Sequence[DirectionAnalysis]
 ) -> Iterator[Message]:
+    building = model.building
     yield from building.warnings
     if not all(storey.slab.rigid for storey in building.storeys):
         yield msg("A floor is declared flexible, but the model takes every floor as rigid.")
-    for behaviour in behaviours:
+    for axis, direction in enumerate(directions):
+        behaviour, name = direction.behaviour, direction.direction.upper()
         yield from code.warnings(building.height, behaviour)
         allowed = code.allows_static(building.height, behaviour.irregularity, building.group)
         if building.modelling.method == "static" and not allowed:
             yield msg(
                 "The code does not allow the static method for this height, group or "
                 'irregularity. Use method = "modal".'
+            )
+        if behaviour.typed.overstrength and not code.is_elastic:
+            yield msg("system.R is not used: {code} has no overstrength factor.", code=code.title)
+        own = model.modes.periods[model.modes.dominant(axis)]
+        if (
+            supplied := building.supplied.directions[axis].period
+        ) and not 0.8 < supplied / own < 1.25:
+            yield msg(
+                "In {axis} the supplied period, {supplied}, is far from this model's, {own}. The "
+                "forces and drifts follow the supplied one.",
+                axis=name,
+                supplied=Quantity(supplied, TIME),
+                own=Quantity(own, TIME),
+            )
+        storeys = zip(building.storeys, direction.capacities, direction.storey_shears, strict=True)
+        if short := [s.name for s, c, shear in storeys if c.total is not None and c.total < shear]:
+            yield msg(
+                "In {axis} the design shear exceeds the shear capacity of storey {names}.",
+                axis=name,
+                names=some(short),
             )

@@ -34,7 +34,15 @@ def behaviour_of(building: Building, code: SeismicCode, axis: int) -> Behaviour:
     typed = building.systems[axis]
     system = typed.type or _system_type(building, axis)
     bays = _bays(building.storeys[0], axis), _bays(building.storeys[0], 1 - axis)
-    return Behaviour(typed.q or code.usual_q(system), system, bays, building.group, typed=typed)
+    walls_alone = system != "dual" and not any(storey.columns for storey in building.storeys)
+    return Behaviour(
+        typed.q or code.usual_q(system),
+        system,
+        bays,
+        building.group,
+        typed=typed,
+        type_is_certain=bool(typed.type) or walls_alone,
+    )
 
 
 def behaviour_assumptions(building: Building) -> tuple[Assumption, ...]:

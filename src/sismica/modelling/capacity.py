@@ -100,7 +100,7 @@ def _column_strength(
 
 def _walls(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity]:
     equal: dict[tuple[str, int], list[tuple[Wall, Step, float]]] = {}
-    for wall, strength, force in wall_strengths(model, index, axis):
+    for wall, strength, force in walls_along(model, index, axis):
         equal.setdefault((wall.section.name, round(force)), []).append((wall, strength, force))
     found = []
     for (name, _), walls in equal.items():
@@ -110,18 +110,25 @@ def _walls(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity]:
     return found
 
 
-def wall_strengths(
+def walls_along(
     model: ElasticModel, index: int, axis: int, *, nominal: bool = False
 ) -> Iterator[tuple[Wall, Step, float]]:
     """Each wall that resists along `axis`, its own strength, and its share along `axis`."""
+    for wall, strength in wall_strengths(model, index, nominal=nominal):
+        # A skew wall moves by the cosine of the sway, and its force counts by another.
+        if (share := wall.span.direction[axis] ** 2) > 1e-6:
+            yield wall, strength, share * strength.value
+
+
+def wall_strengths(
+    model: ElasticModel, index: int, *, nominal: bool = False
+) -> Iterator[tuple[Wall, Step]]:
+    """In each wall's own plane, under its sustained load."""
     framing = model.frame.framings[index]
     loaded = [
         (wall, model.gravity.sustained(bar)) for wall, bar in model.frame.storeys[index].walls
     ]
     for wall, axial in loaded + [(wall, 0.0) for wall in framing.storey.walls_that_are("infill")]:
-        # A skew wall moves by the cosine of the sway, and its force counts by another.
-        if (share := wall.span.direction[axis] ** 2) < 1e-6:
-            continue
         section, length = wall.section, framing.panel(wall)[0] * (1 - wall.openings)
         if isinstance(section.material, Masonry):
             strength = masonry.wall_shear_strength(
@@ -142,4 +149,4 @@ def wall_strengths(
                 else (0, 1, 0),
                 factor=1.0 if nominal else concrete.SHEAR_FACTOR,
             )
-        yield wall, strength, share * strength.value
+        yield wall, strength

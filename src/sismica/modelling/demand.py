@@ -1,6 +1,6 @@
 """The design earthquake in one direction, by the static or the modal method of a code."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from sismica.modelling.sway import (
     along,
     from_the_top,
     restraining_torques,
+    storey_stiffnesses,
     sway_under,
     triangular_forces,
 )
@@ -95,7 +96,10 @@ def _static_period(model: ElasticModel, axis: int, weights: Floats) -> Step:
 def seismic_demand(
     model: ElasticModel, code: SeismicCode, behaviour: Behaviour, axis: int
 ) -> Demand:
-    """A supplied period stretches every mode, as a uniform change of stiffness would."""
+    """A supplied period stretches every mode, as a uniform change of stiffness would.
+
+    Supplied storey stiffnesses take its place in scaling the drifts.
+    """
     building, modes = model.building, model.modes
     own, supplied = modes.periods[modes.dominant(axis)], building.supplied.directions[axis].period
     period = Step(
@@ -127,7 +131,10 @@ def seismic_demand(
     ratios = eccentricity_ratios(code, behaviour, len(building.storeys))
     torques = accidental_torques(model, axis, peak.shears[:, axis], ratios)
     twist = sway_under(model, along(2, torques)[None])
-    factors = (on_forces, on_movement, on_movement, on_forces)
+    on_drifts = np.full((len(building.storeys), 1, 1), on_movement)
+    if stiffnesses := building.supplied.directions[axis].storey_stiffnesses:
+        on_drifts[:, 0, 0] *= storey_stiffnesses(model, axis) / stiffnesses / stretch**2
+    factors = (on_forces, on_movement, on_drifts, on_forces)
     parts = zip(factors, peak.parts(), twist.parts(), strict=True)
     return Demand(
         at=at,
@@ -148,6 +155,13 @@ def _static_envelope(model: ElasticModel, loads: Floats) -> Sway:
     half_again = loads - 0.5 * along(2, restraining_torques(model, loads))
     both = sway_under(model, np.stack([loads, half_again]))
     return Sway(*(np.abs(part).max(axis=0) for part in both.parts()))
+
+
+def with_shears(demand: Demand, axis: int, ratios: Floats) -> Demand:
+    """With each storey's shear along `axis`, and its drift, multiplied by a ratio."""
+    shears, drifts = demand.peak.shears.copy(), demand.peak.drifts * ratios[:, None, None]
+    shears[:, axis] *= ratios
+    return replace(demand, peak=replace(demand.peak, shears=shears, drifts=drifts))
 
 
 def static_shears(demand: Demand) -> Floats:

@@ -21,6 +21,7 @@ from sismica.modelling.sway import (
     from_the_top,
     plan_widths,
     restraining_torques,
+    storey_stiffnesses,
     sway_under,
     triangular_forces,
 )
@@ -50,13 +51,12 @@ def storey_response(model: ElasticModel, axis: int, accidental: Floats) -> Store
     forces = triangular_forces(model)
     shears, loads = from_the_top(forces), along(axis, forces)
     twist = along(2, accidental_torques(model, axis, shears, accidental))
-    sway = sway_under(model, np.stack([loads, loads + twist, loads - twist]))
-    drifts = np.abs(sway.drifts[0, :, axis, 0]) * model.frame.heights
-    ends = sway.displacements[1:, :, axis, 1:]
+    sway = sway_under(model, np.stack([loads + twist, loads - twist]))
+    ends = sway.displacements[:, :, axis, 1:]
     supplied = model.building.supplied.directions[axis].storey_stiffnesses
     torques = from_the_top(restraining_torques(model, loads))
     return StoreyResponse(
-        np.array(supplied) if supplied else shears / drifts,
+        np.array(supplied) if supplied else storey_stiffnesses(model, axis),
         (np.abs(ends).max(axis=-1) / np.abs(ends.mean(axis=-1))).max(axis=0),
         np.abs(torques) / shears / plan_widths(model, axis),
     )
@@ -84,7 +84,8 @@ def measure(
         )
         return found if len(known) == 2 else Measure(None)
 
-    base = slabs[0].plan_size
+    corners = shapely.get_coordinates(slabs[0].outline.oriented_envelope)
+    base = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1).tolist()
     weights = _changes([floor.weight for floor in model.frame.weights])
     areas = [slab.outline.area for slab in slabs]
     sizes = [[slab.plan_size[axis] for slab in slabs] for axis in (0, 1)]

@@ -65,6 +65,13 @@ def triangular_forces(model: ElasticModel) -> Floats:
     return np.asarray(moments / moments.sum())
 
 
+def storey_stiffnesses(model: ElasticModel, axis: int) -> Floats:
+    """Shear over drift at the centre of mass, under triangular forces."""
+    forces = triangular_forces(model)
+    drifts = sway_under(model, along(axis, forces)[None]).drifts[0, :, axis, 0]
+    return np.asarray(from_the_top(forces) / (np.abs(drifts) * model.frame.heights))
+
+
 def plan_widths(model: ElasticModel, axis: int) -> Floats:
     """Of each floor, across the direction `axis`."""
     return np.array([storey.slab.plan_size[1 - axis] for storey in model.building.storeys])

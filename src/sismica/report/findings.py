@@ -143,10 +143,16 @@ def _collapse(result: SoftStorey) -> Finding:
     )
     tone = words.CLASS_TONES[result.category]
     if any(d.category and d.rating is None for d in result.directions):
-        answer = msg("{answer}, presumed for lack of data", answer=answer)
+        answer = msg("{answer}, presumed without a rating", answer=answer)
     elif result.unrated:
         answer = msg("{answer}; {axis} is not rated", answer=answer, axis=result.unrated[0].upper())
         tone = "open" if tone == "good" else tone
+    optional = [
+        r for d in result.directions for r in d.ratings if r.basis in ("torsion", "upper-storey")
+    ]
+    if any(r.category != result.category and r.rating > (result.rating or 1) for r in optional):
+        answer = msg("{answer}; worse with torsion or an upper storey", answer=answer)
+        tone = "caution" if tone == "good" else tone
     return Finding(question, answer, tone, details)
 
 
@@ -244,7 +250,7 @@ def not_checked(*, rated: bool) -> Points:
     if rated:
         items += (
             msg(
-                "Columns under combined bending, lap splices, overturning loads and walls out of "
+                "Columns and walls in bending, lap splices, overturning loads and walls out of "
                 "their plane."
             ),
             msg("The rating ranks buildings; it is not a probability of collapse."),

@@ -46,7 +46,7 @@ def read_members(
     for row in rows:
         with problems.gather(table.place(row)):
             typed = _typed(table, row, titles)
-            chosen = _storeys(str(typed.pop("storey", "")), storeys)
+            chosen = storey_range(str(typed.pop("storey", "")), storeys)
             try:
                 entry = keys.model_validate(typed, context=names)
             except ValidationError as error:
@@ -113,16 +113,16 @@ def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[s
     return typed
 
 
-def _storeys(text: str, names: Sequence[str]) -> range:
+def storey_range(text: str, names: Sequence[str]) -> range:
     """A name, a range such as "2..5", or "all"."""
     if text not in names and fold(text) in ("all", "todos"):
         return range(len(names))
     ends = [text] if text in names else [end.strip() for end in text.split("..", 1)]
-    indices = [storey_index(end, names) for end in ends]
+    indices = [_storey_index(end, names) for end in ends]
     return range(min(indices), max(indices) + 1)
 
 
-def storey_index(name: str, names: Sequence[str]) -> int:
+def _storey_index(name: str, names: Sequence[str]) -> int:
     if name not in names:
         raise InputError(
             msg('There is no storey "{name}". {mend}', name=name, mend=suggestion(name, names))

@@ -3,7 +3,7 @@
 Entries apply in order, so a later one changes or removes (section = "none") an earlier one.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 from typing import Annotated, Self
 
@@ -38,6 +38,8 @@ from sismica.formats.building_file.values import (
 from sismica.language import msg
 from sismica.members.sections import ConcreteSection, Section, WallSection
 from sismica.units import ANGLE, LENGTH
+
+_Line = tuple[int, float]  # the axis of its coordinate, and that coordinate
 
 _SHORTEST = 0.1  # m
 _EDGE = 0.3  # m: a grid line this near the outline is on the slab
@@ -105,7 +107,8 @@ class Layout:
         for entry in entries:
             for point in self._column_places(entry):
                 if entry.section == NO_SECTION:
-                    found.pop(point, None)
+                    if found.pop(point, None) is None and point in (entry.at or ()):
+                        raise _nothing_removed("columns")
                     continue
                 section = self.sections[entry.section]
                 assert not isinstance(section, WallSection)
@@ -139,11 +142,16 @@ class Layout:
         return [self.places.snap(point) for point in points]
 
     def walls(self, entries: Sequence[WallKeys], columns: Sequence[Column]) -> tuple[Wall, ...]:
-        posts, found = [column.at for column in columns], list[Wall]()
+        posts, found = _reaches(columns), list[Wall]()
         for entry in entries:
             section = self.sections.get(entry.section)
             infill = isinstance(section, WallSection) and section.role == "infill"
-            spans = self._spans(entry, entry.line or (), posts if infill else None)
+            if entry.start and entry.end:
+                spans = [self._segment(entry.start, entry.end)]
+            elif infill:
+                spans = [span for line in entry.line or () for span in self._bays(line, posts)]
+            else:
+                spans = [span for line in entry.line or () for span in self._across_slab(line)]
             if not isinstance(section, WallSection):
                 found = _without(found, spans)
                 continue
@@ -166,19 +174,23 @@ class Layout:
     def beams(
         self, entries: Sequence[BeamKeys], columns: Sequence[Column], walls: Sequence[Wall]
     ) -> tuple[Beam, ...]:
-        supports = [column.at for column in columns]
-        supports += (
-            end for wall in walls if wall.section.role == "bearing" for end in wall.span.ends
-        )
+        lines = [
+            (axis, at)
+            for axis, each in enumerate((self.grid.x, self.grid.y))
+            for at in each.values()
+        ]
+        bearing = [wall.span for wall in walls if wall.section.role == "bearing"]
+        on_walls = [end for span in bearing for end in span.ends]
+        on_walls += crossings([*bearing, *map(_endless, lines)], self.places) if bearing else ()
+        on_walls = [point for points in points_on(bearing, on_walls) for point in points]
+        supports = dict.fromkeys(on_walls, TOLERANCE) | _reaches(columns)
         drawn: list[tuple[Segment, str]] = []
         for entry in entries:
-            every = [
-                (axis, value)
-                for axis, lines in enumerate((self.grid.x, self.grid.y))
-                for value in lines.values()
-                if entry.along != "xy"[axis]
-            ]
-            spans = self._spans(entry, entry.line or every, supports)
+            chosen = entry.line or [line for line in lines if entry.along != "xy"[line[0]]]
+            if entry.start and entry.end:
+                spans = [self._segment(entry.start, entry.end)]
+            else:
+                spans = [span for line in chosen for span in self._bays(line, supports)]
             if not spans:
                 raise InputError(
                     msg("beams: an entry finds no two supports to span. Give it from and to.")
@@ -187,10 +199,13 @@ class Layout:
         if not drawn:
             return ()
         spans = [span for span, _ in drawn]
-        pieces = split(spans, [*supports, *crossings(spans, self.places)])
-        names = {
-            piece: name for (_, name), each in zip(drawn, pieces, strict=True) for piece in each
-        }
+        names: dict[Segment, str] = {}
+        for (_, name), pieces in zip(
+            drawn, split(spans, [*supports, *crossings(spans, self.places)]), strict=True
+        ):
+            if name == NO_SECTION and not names.keys() & pieces:
+                raise _nothing_removed("beams")
+            names |= dict.fromkeys(pieces, name)
         beams = []
         for span in sorted(names, key=lambda span: (span.start, span.end)):
             section = self.sections.get(names[span])
@@ -198,42 +213,49 @@ class Layout:
                 beams.append(Beam(self.grid.span_label(span), span, section))
         return tuple(beams)
 
-    def _spans(
-        self, entry: SpanKeys, lines: Sequence[tuple[int, float]], supports: Sequence[Point] | None
-    ) -> list[Segment]:
-        """Along a line: between its `supports`, or else as far as the slab goes."""
-        if entry.start and entry.end:
-            return [self._segment(entry.start, entry.end)]
-        return [span for axis, value in lines for span in self._on_line(axis, value, supports)]
+    def _bays(self, line: _Line, supports: Mapping[Point, float]) -> list[Segment]:
+        """From centre to centre of the supports that a grid line passes through."""
+        axis, at = line
+        on_line = sorted(
+            (p for p, reach in supports.items() if abs(p[axis] - at) < reach),
+            key=lambda p: p[1 - axis],
+        )
+        spans = (self._segment(a, b) for a, b in pairwise(on_line))
+        return [span for span in spans if self.reach.covers(span.line)]
 
-    def _on_line(
-        self, axis: int, value: float, supports: Sequence[Point] | None
-    ) -> Iterator[Segment]:
-        if supports is not None:
-            on_line = sorted(
-                {p for p in supports if abs(p[axis] - value) < TOLERANCE}, key=lambda p: p[1 - axis]
-            )
-            spans = (self._segment(a, b) for a, b in pairwise(on_line))
-            yield from (span for span in spans if self.reach.covers(span.line))
-            return
-        ends = [(far, value) if axis else (value, far) for far in (-1e4, 1e4)]
-        inside = shapely.get_parts(self.outline.intersection(shapely.LineString(ends)))
-        for part in shapely.get_parts(
-            shapely.line_merge(shapely.multilinestrings([p for p in inside if p.length]))
-        ):
-            (x0, y0), *_, (x1, y1) = shapely.get_coordinates(part).tolist()
-            yield self._segment((x0, y0), (x1, y1))
+    def _across_slab(self, line: _Line) -> list[Segment]:
+        parts = [
+            p for p in shapely.get_parts(self.outline.intersection(_endless(line).line)) if p.length
+        ]
+        joined = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(parts)))
+        return [self._segment(part.coords[0], part.coords[-1]) for part in joined]
 
     def _segment(self, first: Point, second: Point) -> Segment:
         """From the lower coordinates to the higher, however it was typed."""
         return Segment(*sorted((self.places.snap(first), self.places.snap(second))))
 
 
+def _reaches(columns: Sequence[Column]) -> dict[Point, float]:
+    """How far from each column's centre a line may pass and still meet it."""
+    return {column.at: min(column.section.size) / 2 + TOLERANCE for column in columns}
+
+
+def _endless(line: _Line) -> Segment:
+    axis, at = line
+    return Segment(*((far, at) if axis else (at, far) for far in (-1e4, 1e4)))
+
+
+def _nothing_removed(key: str) -> InputError:
+    return InputError(
+        msg('{key}: an entry with section "none" removes nothing. Check its place.', key=key)
+    )
+
+
 def _without(walls: Sequence[Wall], spans: Sequence[Segment]) -> list[Wall]:
     on_spans = [set(points) for points in points_on(spans, (p for w in walls for p in w.span.ends))]
     kept = [wall for wall in walls if not any(wall.span.ends <= points for points in on_spans)]
     if len(kept) == len(walls):
-        raise InputError(msg('walls: an entry with section "none" covers no whole wall or bay.'))
+        raise _nothing_removed("walls")
     return kept
 
 

@@ -1,7 +1,8 @@
 """[site], [system], [analysis], [soft_storey], [supplied] and [regularity]."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
@@ -25,7 +26,7 @@ from sismica.building.settings import (
 from sismica.building.storey import Storey
 from sismica.errors import InputError, Problems, suggestion
 from sismica.formats.building_file.keys import Keys
-from sismica.formats.building_file.member_tables import storey_index
+from sismica.formats.building_file.member_tables import storey_range
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, Place, number, quantity
 from sismica.formats.spectrum_table import read_spectrum
 from sismica.language import msg
@@ -219,10 +220,14 @@ class SuppliedKeys(Keys):
             for axis, keys in zip(AXES, (self.x, self.y), strict=True)
         )
         for axis, shears in zip(AXES, (x.storey_shears, y.storey_shears), strict=True):
-            if shears and shears[-1] > shears[0]:
+            # Modal shears need not fall at every storey, but they never rise by much.
+            if any(upper > 1.05 * lower for lower, upper in pairwise(shears or ())):
                 problems.add(
                     f"supplied.{axis}.storey_shears",
-                    msg("The shears grow upwards. List them from the ground up."),
+                    msg(
+                        "The shears grow upwards. List storey shears, not floor forces, from the "
+                        "ground up."
+                    ),
                 )
         beams = {beam.section.name for storey in storeys for beam in storey.beams}
         for name in self.beam_moments.keys() - beams:
@@ -245,26 +250,22 @@ class SuppliedKeys(Keys):
 
 def _column_keys(
     entry: SuppliedColumnKeys, grid: Grid, storeys: Sequence[Storey]
-) -> list[tuple[int, Point, int]]:
-    index = storey_index(entry.storey, [storey.name for storey in storeys]) if entry.storey else 0
-    places = [column.at for column in storeys[index].columns]
-    chosen = []
-    for typed in entry.at or places:
-        if not (near := [place for place in places if Segment(place, typed).length < TOLERANCE]):
-            raise InputError(
-                msg(
-                    "Storey {storey} has no column at {place}.",
-                    storey=storeys[index].name,
-                    place=grid.label(typed),
+) -> Iterator[tuple[int, Point, int]]:
+    axes = [index for index, axis in enumerate(AXES) if entry.direction in (None, axis)]
+    for index in storey_range(entry.storey, [s.name for s in storeys]) if entry.storey else [0]:
+        places = [column.at for column in storeys[index].columns]
+        for typed in entry.at or places:
+            if not (
+                near := [place for place in places if Segment(place, typed).length < TOLERANCE]
+            ):
+                raise InputError(
+                    msg(
+                        "Storey {storey} has no column at {place}.",
+                        storey=storeys[index].name,
+                        place=grid.label(typed),
+                    )
                 )
-            )
-        chosen += near
-    return [
-        (index, place, i)
-        for place in chosen
-        for i, axis in enumerate(AXES)
-        if entry.direction in (None, axis)
-    ]
+            yield from ((index, near[0], axis) for axis in axes)
 
 
 def declared_conditions(typed: dict[str, bool], count: int) -> dict[int, bool]:

@@ -47,7 +47,12 @@ def chosen_codes(
 ) -> list[tuple[SeismicCode, Behaviour]]:
     """Those named; or else the one that typed values imply, or all that the site allows."""
     site = replace(building.site if building else Site(), **options.site.given())
-    typed = options.spectrum.build(Path()) if options.spectrum else site.spectrum
+    typed = site.spectrum
+    if options.spectrum and typed and not (options.spectrum.file or options.spectrum.c):
+        # An option such as the damping changes the building's spectrum, and keeps the rest.
+        typed = replace(typed, **options.spectrum.given("code", "column", "units"))
+    elif options.spectrum:
+        typed = options.spectrum.build(Path())
     if options.codes:
         codes = [code_at(site, _for_edition(name, typed)) for name in options.codes]
     elif options.spectrum and typed:

@@ -37,7 +37,7 @@ def rating_warnings(variant: VariantRating, verdict: float) -> Iterator[Message]
             shear=Quantity(weakest.base_shear, FORCE),
         )
     rated = {rating.mechanism for rating in variant.ratings}
-    if 1 not in rated and first.yield_force >= 0.75 * variant.mechanisms[0].base_shear:
+    if rated & {1, 2} == {2} and first.yield_force >= 0.75 * variant.mechanisms[0].base_shear:
         yield msg("Mechanisms 1 and 2 are close; FEMA P-2018 would take 1 (recalled, unconfirmed).")
     if variant.torsion and variant.torsion.ratio > EXTREME_TORSION:
         yield msg(

@@ -11,7 +11,7 @@ from sismica.building.storey import Column, Position
 from sismica.language import Message, msg
 from sismica.members.interaction import StressBlock
 from sismica.members.profile import Profile
-from sismica.members.sections import ConcreteSection, FrameSection
+from sismica.members.sections import ConcreteSection, FrameSection, SteelBox
 from sismica.methods.soft_storey.rules import EXPECTED_CONCRETE, EXPECTED_STEEL, Rules
 from sismica.modelling.elastic import ElasticModel
 
@@ -86,7 +86,9 @@ def beam_moments(
         if abs(cosine := end.outward[axis]) < 0.05:
             continue
         moment = model.building.supplied.beam_moments.get(end.beam.section.name)
-        if moment is None:
+        if moment is None and isinstance(end.beam.section, SteelBox):
+            moment = EXPECTED_STEEL * end.beam.section.plastic_moment(1)
+        elif moment is None:
             # The beam ahead of a swaying column sags at the joint; the one behind hogs.
             bending = 1 if cosine * sense > 0 else -1
             moment = expected_moment(
@@ -115,7 +117,8 @@ def column_types(
     for column, bar in frame.storeys[index].columns:
         supplied = model.building.supplied.columns.get((index, column.at, axis), SuppliedColumn())
         dead, live = loads(bar)
-        side, ends = column.section_axis(way), framing.beams_at(column.at)
+        side = column.section_axis(way)
+        ends = [end for end in framing.frame_beams(column.at) if abs(end.outward[axis]) > 0.25]
         above: tuple[str, int, float, float] | Literal["same"] | None = None
         if column.at in upper:
             other, other_bar = upper[column.at]
@@ -130,8 +133,7 @@ def column_types(
             length=framing.storey.height if rules.thesis else framing.clear_height(column, axis),
             height=framing.storey.height,
             beam_moments=beam_moments(model, index, column.at, axis, sense),
-            on_slab=all(e.is_slab for e in ends)
-            or any(e.is_slab and abs(e.outward[axis]) > 0.7 for e in ends),
+            on_slab=not ends or any(end.is_slab for end in ends),
             above=above,
             supplied=supplied,
         )

@@ -181,17 +181,17 @@ def _slab_connection(each: Strengths, height: Step, rules: Rules) -> Step:
     facts, name = each.type.facts, each.type.columns[0].name
     typed = facts.supplied.gravity_shear_ratio
     typed = rules.settings.gravity_shear_ratio if typed is None else typed
-    if typed is None:
-        reason = msg(
-            "The slab connection of column {name} needs its gravity shear over its punching "
-            "strength. Give soft_storey.gravity_shear_ratio.",
-            name=name,
-        )
-        raise UnratedError("data-needed", reason)
     if facts.on_slab and not facts.beam_moments and facts.supplied.transfer_moment is None:
         reason = msg(
             "No beam or slab strip meets column {name} in this direction. Draw the strip, or "
             "give its transfer_moment in supplied.columns.",
+            name=name,
+        )
+        raise UnratedError("data-needed", reason)
+    if typed is None:
+        reason = msg(
+            "The slab connection of column {name} needs its gravity shear over its punching "
+            "strength. Give soft_storey.gravity_shear_ratio.",
             name=name,
         )
         raise UnratedError("data-needed", reason)

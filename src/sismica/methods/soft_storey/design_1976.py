@@ -114,8 +114,6 @@ def design_check(analysis: Analysis, rules: Rules) -> Design1976:
             "Sections of steel or of unknown reinforcement were not checked: {names}.",
             names=some(unknown),
         )
-    elif not members:
-        reason = msg("There are no concrete columns or beams to check.")
     fails = any(member.failing for member in members) or not all(d.drift.passes for d in directions)
     outcome: Literal["passes", "fails", "data-needed"] = (
         "fails" if fails else "data-needed" if reason else "passes"

@@ -53,10 +53,10 @@ class ColumnDuctility:
     columns: tuple[str, ...]
     indicators: Indicators
     non_ductile: bool
-    backbone: Backbone | None  # None if the section cannot carry its load
+    backbone: Backbone | None  # None for a pinned foot, or a load that the section cannot carry
 
 
-def column_ductility(rating: Rating) -> tuple[ColumnDuctility, ...]:
+def column_ductility(rating: Rating, *, pinned: bool) -> tuple[ColumnDuctility, ...]:
     found = []
     for column in rating.columns:
         each = column.strengths
@@ -70,7 +70,8 @@ def column_ductility(rating: Rating) -> tuple[ColumnDuctility, ...]:
         corner = column.position == "corner"
         indicators = Indicators(*signs, section.poor_detailing, corner)
         marked = any(signs) or corner or bool(section.poor_detailing)
-        found.append(ColumnDuctility(column.columns, indicators, marked, _backbone(column)))
+        backbone = None if pinned else _backbone(column)
+        found.append(ColumnDuctility(column.columns, indicators, marked, backbone))
     return tuple(found)
 
 

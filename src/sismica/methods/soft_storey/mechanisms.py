@@ -11,7 +11,8 @@ from sismica.language import msg
 from sismica.methods.soft_storey.columns import beam_moments, column_types
 from sismica.methods.soft_storey.rules import TORSION, UPPER_MECHANISMS, Rules, equation
 from sismica.methods.soft_storey.strengths import Strengths, column_strengths
-from sismica.modelling.capacity import wall_strengths
+from sismica.modelling.behaviour import resisting_walls
+from sismica.modelling.capacity import walls_along
 from sismica.modelling.elastic import ElasticModel
 from sismica.modelling.sway import from_the_top, triangular_forces
 from sismica.trace import INTERNAL, Calculation, Step, Term, greatest
@@ -61,12 +62,14 @@ class Sidesway:
         """Those that start at a storey. FEMA-RCDF knows only the sway of its columns."""
         building, columns = self.model.building, self.strengths(index)
         walls = sum(
-            force for _, _, force in wall_strengths(self.model, index, self.axis, nominal=True)
+            force for _, _, force in walls_along(self.model, index, self.axis, nominal=True)
         )
+        if supplied := building.supplied.directions[self.axis].wall_capacities:
+            walls = supplied[index]
         first, source = (3, UPPER_MECHANISMS) if index else (1, None)
 
         def mechanism(number: int, shear: Term, equation_number: str) -> Mechanism:
-            if index and walls:
+            if walls and resisting_walls(building.storeys[index], self.axis):
                 shear += Step(r"\Sigma V_m", walls, FORCE, msg("Strength of the storey's walls"))
             label = msg("Strength in mechanism {number}", number=number)
             strength = at_base = Step(
@@ -87,7 +90,9 @@ class Sidesway:
         found = [
             mechanism(first, Step(r"\Sigma V_c", sway, FORCE, msg("Sum over the columns")), "4.5")
         ]
-        if self.variant == "fema":
+        # Bearing walls from here up would have to turn with the beams, which no formula covers.
+        above_walls = (w for s in building.storeys[index:] for w in resisting_walls(s, self.axis))
+        if self.variant == "fema" and all(wall.section.role == "infill" for wall in above_walls):
             feet = sum(each.count * each.base_moment.value for each in columns)
             beams = sum(self._beams_of(floor) for floor in range(index, len(building.storeys)))
             rise = sum(storey.height for storey in building.storeys[index:])
@@ -134,8 +139,7 @@ def storey_torsion(sway: Sidesway, mechanism: Mechanism) -> Torsion | None:
     for way, columns in ((1 - axis, across), (axis, mechanism.columns)):
         members = [(c.at, each.lateral.value) for each in columns for c in each.type.columns]
         members += [
-            (w.span.at(0.5), force)
-            for w, _, force in wall_strengths(model, index, way, nominal=True)
+            (w.span.at(0.5), force) for w, _, force in walls_along(model, index, way, nominal=True)
         ]
         places = np.array([point[1 - way] for point, _ in members])
         forces = np.array([force for _, force in members])

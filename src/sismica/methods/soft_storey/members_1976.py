@@ -16,13 +16,14 @@ from sismica.language import Message, msg
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection
 from sismica.members.web import Web
+from sismica.modelling.capacity import wall_strengths
 from sismica.modelling.elastic import ElasticModel
 from sismica.trace import Calculation, Step
 from sismica.units import FORCE, RATIO
 
 GRAVITY_LOAD_FACTOR = 1.4
 
-Check = Literal["column-axial", "column-shear", "beam-flexure", "beam-shear"]
+Check = Literal["column-axial", "column-shear", "beam-flexure", "beam-shear", "wall-shear"]
 
 _GRAVITY = "1.4 G"
 _SEISMIC = ("1.1 (G ± Sx ± 0.3 Sy)", "1.1 (G ± 0.3 Sx ± Sy)")
@@ -63,7 +64,9 @@ def check_members(
     """`sx` and `sy` are unsigned end forces. Members of unknown reinforcement are left out."""
     forces = _Combinations(model, sx, sy, steel_ratio)
     checks: list[MemberCheck] = []
-    for storey, own in zip(model.building.storeys, model.frame.storeys, strict=True):
+    for index, (storey, own) in enumerate(
+        zip(model.building.storeys, model.frame.storeys, strict=True)
+    ):
         worst: dict[tuple[Check, str], dict[str, _Trial]] = {}
         members: list[tuple[str, object, int, Callable[[ConcreteSection, int], Iterator[_Trial]]]]
         members = [(c.name, c.section, bar, forces.column) for c, bar in own.columns]
@@ -74,6 +77,12 @@ def check_members(
                     by_member = worst.setdefault((trial.check, section.name), {})
                     if name not in by_member or trial.ratio > by_member[name].ratio:
                         by_member[name] = trial
+        for wall, strength in wall_strengths(model, index):
+            trials_of_wall = forces.wall(
+                strength, [bar for each, bar in (*own.walls, *own.struts) if each is wall]
+            )
+            by_member = worst.setdefault(("wall-shear", wall.section.name), {})
+            by_member[wall.name] = max(trials_of_wall, key=lambda trial: trial.ratio)
         checks += (_summary(storey.name, section, found) for (_, section), found in worst.items())
     return tuple(checks)
 
@@ -114,6 +123,7 @@ CHECK_NAMES: dict[Check, Message] = {
     "column-shear": msg("Columns in shear"),
     "beam-flexure": msg("Beams in flexure"),
     "beam-shear": msg("Beams in shear"),
+    "wall-shear": msg("Walls in shear"),
 }
 
 
@@ -160,6 +170,15 @@ class _Combinations:
                     shear = abs(gravity[bar, 0, SHEAR_Y + axis]) + quake[bar, 0, SHEAR_Y + axis]
                     strength = concrete.shear_strength(web, axial, steel_ratio=self.steel_ratio)
                     yield _Trial("column-shear", name, float(shear), strength.total)
+
+    def wall(self, strength: Step, bars: list[int]) -> Iterator[_Trial]:
+        """Of a wide column, or of the two struts that stand for an infill."""
+        for name, gravity, _, quake in self.cases:
+            ends = np.abs(gravity[bars, 0]) + quake[bars, 0]
+            level = np.linalg.norm(self.bars.axes[bars, 0, :2], axis=1)
+            yield _Trial(
+                "wall-shear", name, float(ends[:, SHEAR_Y].sum() + ends[:, AXIAL] @ level), strength
+            )
 
     def _strengths_of_beam(self, section: ConcreteSection) -> tuple[Step, Step, Step]:
         """Sagging, hogging and shear."""

@@ -1,6 +1,7 @@
 """Steps 3 to 10 together: the collapse rating of one direction."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -73,7 +74,7 @@ class Rating:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class VariantRating:
-    """In the worse sense of sway."""
+    """In the worse sense of sway. With walls in the ground storey, only an upper one is rated."""
 
     variant: Variant
     mechanisms: tuple[Mechanism, ...]
@@ -86,7 +87,6 @@ def rate_variant(
     analysis: Analysis, rules: Rules, variant: Variant, axis: int, *, decisive: bool
 ) -> VariantRating:
     model = analysis.model
-    _require_bare_frame(model, 0, axis)
     senses = (1,) if _same_both_ways(model, axis) else (1, -1)
     each = [
         _Rater(analysis, Sidesway(model, rules, variant, axis, s), decisive).run() for s in senses
@@ -140,19 +140,13 @@ class _Rater:
         self.notes: list[Message] = []
 
     def run(self) -> VariantRating:
-        sway, storeys, settings = (
-            self.sway,
-            self.analysis.building.storeys,
-            self.sway.rules.settings,
-        )
+        sway, settings = self.sway, self.sway.rules.settings
+        try:
+            _require_bare_frame(sway.model, 0, sway.axis)
+        except UnratedError as outside:
+            return self._above_walls(outside)
         ground = sway.mechanisms(0)
-        weakest = min(ground, key=lambda mechanism: mechanism.base_shear)
-        ratings = [self._rate(weakest, "governing", True)]
-        if weakest.number == 2 and any(
-            resisting_walls(storey, sway.axis) for storey in storeys[1:]
-        ):
-            ratings.append(self._rate(ground[0], "forced", True))
-
+        ratings = self._rate_storey(ground, "governing", True)
         worst = max(ratings, key=lambda rating: rating.severity).source
         torsion = None
         try:
@@ -161,18 +155,43 @@ class _Rater:
             self.notes.append(msg("Torsion was not rated. {reason}", reason=error.reason))
         if torsion and torsion.peak_factor > 1:
             ratings.append(self._rate(worst, "torsion", settings.torsion, torsion))
+        mechanisms = (*ground, *self._upper_mechanisms())
+        ratings += self._rate_upper(mechanisms)
+        return VariantRating(sway.variant, mechanisms, torsion, tuple(ratings), tuple(self.notes))
 
-        upper = list(self._upper_mechanisms())
-        critical = min([weakest, *upper], key=lambda mechanism: mechanism.base_shear)
-        if critical.index:
+    def _above_walls(self, outside: UnratedError) -> VariantRating:
+        """The ground storey is out of scope, but an open storey above it may be weaker."""
+        sway, storeys = self.sway, self.analysis.building.storeys
+        if not all(resisting_walls(storey, sway.axis) for storey in storeys):
+            with suppress(UnratedError):
+                mechanisms = (*sway.mechanisms(0), *self._upper_mechanisms())
+                if ratings := self._rate_upper(mechanisms):
+                    notes = (outside.reason, *self.notes)
+                    return VariantRating(sway.variant, mechanisms, None, tuple(ratings), notes)
+        raise outside
+
+    def _rate_storey(
+        self, mechanisms: Sequence[Mechanism], basis: Basis, counts: bool
+    ) -> list[Rating]:
+        """Its weakest mechanism, and its sway too if infill may keep the beams from yielding."""
+        weakest = min(mechanisms, key=lambda mechanism: mechanism.base_shear)
+        above = self.analysis.building.storeys[weakest.index + 1 :]
+        ratings = [self._rate(weakest, basis, counts)]
+        if weakest is not mechanisms[0] and any(resisting_walls(s, self.sway.axis) for s in above):
+            ratings.append(self._rate(mechanisms[0], basis if weakest.index else "forced", counts))
+        return ratings
+
+    def _rate_upper(self, mechanisms: Sequence[Mechanism]) -> list[Rating]:
+        if index := min(mechanisms, key=lambda mechanism: mechanism.base_shear).index:
             try:
-                _require_bare_frame(sway.model, critical.index, sway.axis)
-                ratings.append(self._rate(critical, "upper-storey", settings.upper_storeys))
+                _require_bare_frame(self.sway.model, index, self.sway.axis)
+                own = [mechanism for mechanism in mechanisms if mechanism.index == index]
+                return self._rate_storey(
+                    own, "upper-storey", self.sway.rules.settings.upper_storeys
+                )
             except UnratedError as error:
-                self._skipped(critical.index, error)
-        return VariantRating(
-            sway.variant, (*ground, *upper), torsion, tuple(ratings), tuple(self.notes)
-        )
+                self._skipped(index, error)
+        return []
 
     def _upper_mechanisms(self) -> Iterator[Mechanism]:
         for index in range(1, len(self.analysis.building.storeys)):

@@ -25,7 +25,7 @@ SECOND_HAND = Assumption(
 )
 BASE_MOMENT = Assumption(
     "inferred",
-    msg("A column's foot develops, unless given, half its flexural strength."),
+    msg("A column's foot develops, unless given, half its flexural strength; none if pinned."),
     "soft_storey.base_moment_ratio",
 )
 COLUMN_ABOVE = Assumption(
@@ -90,6 +90,8 @@ SCREENS = Assumption(
 @dataclass(frozen=True, slots=True)
 class Rules:
     thesis: bool
+    pinned: bool
+    base_moment_ratio: float
     steel_ratio: SteelRatio
     weak_storey_rule: Literal["literal", "lenient"]
     corner_joint_floor: float
@@ -100,13 +102,16 @@ class Rules:
     @classmethod
     def of(cls, building: Building) -> Self:
         given = building.soft_storey
-        thesis = given.profile == "thesis"
+        thesis, pinned = given.profile == "thesis", building.modelling.base == "pinned"
+        foot = 0.0 if pinned else 0.5
 
         def either(typed: float | None, in_thesis: float, recommended: float) -> float:
             return typed if typed is not None else in_thesis if thesis else recommended
 
         return cls(
             thesis=thesis,
+            pinned=pinned,
+            base_moment_ratio=foot if given.base_moment_ratio is None else given.base_moment_ratio,
             steel_ratio=steel_ratio(building),
             weak_storey_rule=given.weak_storey_rule or ("lenient" if thesis else "literal"),
             corner_joint_floor=either(given.corner_joint_floor, 0.0, 0.025),

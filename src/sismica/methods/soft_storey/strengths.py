@@ -102,9 +102,7 @@ def column_strengths(
         "M_{top}", least(moment, beams) if limited else moment, MOMENT, msg("Moment at the top")
     )
     foot, source = (
-        (rules.settings.base_moment_ratio * moment, BASE_MOMENT)
-        if ground
-        else (moment, UPPER_MECHANISMS)
+        (rules.base_moment_ratio * moment, BASE_MOMENT) if ground else (moment, UPPER_MECHANISMS)
     )
     base = Step("M_{base}", foot, MOMENT, msg("Moment at the foot"), source)
     flexural = Step(
@@ -122,16 +120,18 @@ def column_strengths(
     )
 
     sway: Source
+    hinges = (moment + base if ground and rules.pinned else 2 * moment) / length
     if variant == "fema":
         rule, sway = least(shear, (moment + base) / length), equation("4.5")
-    elif section.ductile or supplied.shear_strength:
-        rule, sway = least(2 * moment / length, shear), equation("4.43")
+    elif section.ductile:
+        rule, sway = least(hinges, shear), equation("4.43")
     else:
         kept = Step(
             "k", rules.settings.concrete_shear_factor, RATIO, msg("Share of V_cR that is kept")
         )
         degraded = 0.72 * (kept * code.concrete + code.steel)
-        rule, sway = least(2 * moment / length, degraded), NON_DUCTILE_SHEAR
+        degraded = least(degraded, shear) if supplied.shear_strength else degraded
+        rule, sway = least(hinges, degraded), NON_DUCTILE_SHEAR
     lateral = _own(
         "V_c", supplied.yield_force, rule, FORCE, msg("Strength of the column in sway"), sway
     )

@@ -1,7 +1,7 @@
 """The whole method: weak-storey test, collapse rating and 1976 check, in both directions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from sismica.building.geometry import AXES, Axis
@@ -120,33 +120,37 @@ def _direction(analysis: Analysis, rules: Rules, axis: int) -> DirectionVerdict:
     weak = weak_storey(analysis, rules, axis)
     old = (analysis.building.year or 0) <= LAST_RCDF_YEAR
     decisive = rules.settings.variants or (VARIANTS if old else VARIANTS[:1])
-    variants, warnings = [], []
+    variants, refusals = [], {}
     for variant in VARIANTS:
         try:
             variants.append(
                 rate_variant(analysis, rules, variant, axis, decisive=variant in decisive)
             )
         except UnratedError as error:
-            if variant in decisive:
-                category: Category | None = "intense" if error.presumed else None
-                return DirectionVerdict(
-                    AXES[axis], weak, error.outcome, error.reason, None, category
-                )
-            warnings.append(error.reason)
+            refusals[variant] = error
+    # One variant may find a weaker open storey above the walls where the other does not.
+    above_walls = variants and variants[0].ratings[0].basis == "upper-storey"
+    if not above_walls and (
+        refusal := next((refusals[v] for v in decisive if v in refusals), None)
+    ):
+        category: Category | None = "intense" if refusal.presumed else None
+        return DirectionVerdict(AXES[axis], weak, refusal.outcome, refusal.reason, None, category)
 
-    rating = max(r.rating for variant in variants for r in variant.ratings if r.decisive)
-    warnings += (w for v in variants if v.variant in decisive for w in rating_warnings(v, rating))
-    rcdf = [variant.ratings[0] for variant in variants if variant.variant == "fema-rcdf"]
-    return DirectionVerdict(
-        AXES[axis],
-        weak,
-        "rated",
-        rating=rating,
-        category=category_of(rating),
-        variants=tuple(variants),
-        ductility=column_ductility(rcdf[0]) if rcdf else (),
-        warnings=tuple(dict.fromkeys(warnings)),
+    warnings = [refusal.reason for refusal in refusals.values()]
+    rating = max((r.rating for v in variants for r in v.ratings if r.decisive), default=None)
+    warnings += (
+        w for v in variants if v.variant in decisive for w in rating_warnings(v, rating or 0.0)
     )
+    found = DirectionVerdict(
+        AXES[axis], weak, "rated", variants=tuple(variants), warnings=tuple(dict.fromkeys(warnings))
+    )
+    if rating is None:
+        reason = variants[0].notes[0]
+        others = tuple(warning for warning in found.warnings if warning != reason)
+        return replace(found, outcome="not-applicable", reason=reason, warnings=others)
+    rcdf = [r for r in found.ratings if (r.variant, r.basis) == ("fema-rcdf", "governing")]
+    ductility = column_ductility(rcdf[0], pinned=rules.pinned) if rcdf else ()
+    return replace(found, rating=rating, category=category_of(rating), ductility=ductility)
 
 
 def _assumptions(

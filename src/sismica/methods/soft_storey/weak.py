@@ -6,7 +6,7 @@ from typing import Literal
 from sismica.codes.weak_storey import WEAK_DRIFT_LIMIT, WeakStoreyTest, weak_storey_test
 from sismica.methods.soft_storey.rules import Rules
 from sismica.modelling.analysis import Analysis, drift_checks
-from sismica.modelling.demand import seismic_demand
+from sismica.modelling.demand import seismic_demand, with_shears
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +46,14 @@ def _requirements(analysis: Analysis, axis: int, capacity: float) -> Requirement
     direction, code = analysis.directions[axis], analysis.rules
     regular = replace(direction.behaviour, irregularity=1.0)
     elastic = replace(regular, q=1.0)
-    upper, ground = (seismic_demand(analysis.model, code, b, axis) for b in (regular, elastic))
-    # Supplied shears change in the same proportion as our own.
-    scale = direction.storey_shears / direction.demand.peak.shears[:, axis]
-    shears = scale * upper.peak.shears[:, axis]
-    shears[0] = scale[0] * ground.peak.shears[0, axis]
+    upper, ground = (
+        with_shears(
+            seismic_demand(analysis.model, code, each, axis), axis, direction.supplied_ratios
+        )
+        for each in (regular, elastic)
+    )
+    shears = upper.peak.shears[:, axis]
+    shears[0] = ground.peak.shears[0, axis]
 
     behaviours = [each.behaviour for each in analysis.directions]
     demands = [each.demand for each in analysis.directions]

@@ -185,7 +185,9 @@ def supplied_values(building: Building) -> list[Block]:
                 words.in_direction(
                     axis,
                     msg(
-                        "{names}. Drifts and member forces still come from this model.", names=names
+                        "{names}. A period scales the modes; shears and stiffnesses scale the "
+                        "drifts. Member forces come from this model.",
+                        names=names,
                     ),
                 )
             )

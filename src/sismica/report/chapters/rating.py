@@ -26,7 +26,7 @@ def _names(columns: Sequence[str]) -> Cell:
 def chapter(result: SoftStorey) -> Iterator[Block]:
     for verdict in result.directions:
         yield Heading(msg("Collapse rating in {axis}", axis=verdict.direction.upper()), 1)
-        if verdict.governing is None:
+        if verdict.reason:
             yield Paragraph(
                 msg(
                     "{outcome}. {reason}",
@@ -34,9 +34,10 @@ def chapter(result: SoftStorey) -> Iterator[Block]:
                     reason=verdict.reason,
                 )
             )
+        if not verdict.ratings:
             continue
         building = result.analysis.building
-        yield from _overview(building, verdict, verdict.governing)
+        yield from _overview(building, verdict, verdict.governing or verdict.ratings[0])
         for variant in verdict.variants:
             yield from _variant(building, variant)
         yield from _ductility(verdict)
