@@ -1,4 +1,4 @@
-from sismica.cli import main
+from sismica.cli import start
 
 if __name__ == "__main__":
-    main()
+    start()

@@ -1,5 +1,6 @@
 """The `sismica` command: a thin front end over the public functions."""
 
+import gc
 import io
 import re
 import sys
@@ -15,6 +16,16 @@ from sismica.units import Display
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
 _MOST_PROBLEMS = 50
+
+
+def start() -> None:
+    """The console script, which has the process to itself."""
+    # Traces make millions of small objects and no cycles; collecting often costs a third.
+    gc.set_threshold(200_000, 20, 20)
+    try:
+        main()
+    finally:
+        gc.freeze()  # nor is there any need to collect on the way out
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
