@@ -66,6 +66,9 @@ class Term:
     def __rtruediv__(self, other: float) -> "Term":
         return _binary("/", other, self)
 
+    def __neg__(self) -> "Term":
+        return Term(-self.value, "neg", (self,))
+
     def __pow__(self, other: "Operand") -> "Term":
         return _binary("^", self, other)
 
@@ -183,13 +186,12 @@ def assumptions_behind(calculations: Iterable[Calculation]) -> tuple[Assumption,
     return tuple(dict.fromkeys(s.source for s in steps if isinstance(s.source, Assumption)))
 
 
-OPERATIONS: dict[str, Callable[..., float]] = {
+_OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
     "/": operator.truediv,
     "^": math.pow,
-    "sqrt": math.sqrt,
     "min": min,
     "max": max,
 }
@@ -207,7 +209,7 @@ def _term(operand: Operand) -> Term:
 
 def _binary(op: str, left: Operand, right: Operand) -> Term:
     a, b = _term(left), _term(right)
-    return Term(OPERATIONS[op](a.value, b.value), op, (a, b))
+    return Term(_OPERATIONS[op](a.value, b.value), op, (a, b))
 
 
 def _compare(relation: str, left: Term, other: Operand) -> Comparison:

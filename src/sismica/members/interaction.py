@@ -92,7 +92,7 @@ class StressBlock:
             area = Step(f"A_{{s{n}}}", profile.layer_area[index], SECTION_AREA, msg("Its area"))
             fy = Step("f_y", profile.layer_strength[index], STRESS, msg("Yield stress"))
             es = Step("E_s", profile.layer_modulus[index], STRESS, msg("Modulus of the steel"))
-            stress = within(es * CRUSHING_STRAIN * (c - d) / c, -1 * fy, fy)
+            stress = within(es * CRUSHING_STRAIN * (c - d) / c, -fy, fy)
             force = Step(f"F_{{{n}}}", area * stress, FORCE, msg("Force in layer {n}", n=n))
             forces.append(force)
             moments.append(force * (h / 2 - d))

@@ -82,6 +82,8 @@ class Notation:
         ]
         inner = stacked and term.op != "/"
         parts = [self._tex(arg, numbers=numbers, stacked=inner) for arg in args]
+        if term.op == "neg":
+            return f"-{_bound(parts[0], _PRODUCT)}", _SUM
         if term.op == "sqrt":
             return rf"\sqrt{{{parts[0][0]}}}", _FRACTION
         if len(parts) == 1:

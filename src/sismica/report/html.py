@@ -28,8 +28,9 @@ _WORDS = {
 @lru_cache(maxsize=4096)
 def _math(tex: str) -> Markup:
     """Only the program's own TeX comes here, never a user's text."""
-    markup = convert(tex).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
-    return Markup(re.sub(r"<m[io]>(&#x0203[23];)</m[io]>", r'<mo class="prime">\1</mo>', markup))
+    # Browsers shrink a raised prime out of sight, and f′c is written on the line anyway.
+    markup = convert(re.sub(r"'+", lambda primes: rf"\text{{{'′' * len(primes[0])}}}", tex))
+    return Markup(markup.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ""))
 
 
 def render(document: Document, display: Display) -> str:

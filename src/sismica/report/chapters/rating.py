@@ -175,7 +175,8 @@ def _mechanisms(building: Building, variant: VariantRating, rating: Rating) -> T
     caption = msg(
         "Mechanisms 1 and 2, in the ground storey; 3 and 4, above it (recalled, unconfirmed)."
     )
-    return Table(caption, fields, rows[::-1])
+    kept = [i for i, column in enumerate(zip(*rows, strict=True)) if any(column)]
+    return Table(caption, [fields[i] for i in kept], [[row[i] for i in kept] for row in rows[::-1]])
 
 
 def _capacities(rating: Rating) -> Table:

@@ -1,5 +1,6 @@
 """Storey capacities and the weak-ground-storey test."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -45,9 +46,8 @@ def _direction(
             flag = (
                 Marked(words.yes_no(True), "bad") if test.flags[index - 1] else words.yes_no(False)
             )
-        members = " + ".join(f"{m.count} {m.name}" for m in capacity.members[:4]) + (
-            " …" if capacity.members[4:] else ""
-        )
+        counts = Counter(m.name for m in capacity.members for _ in range(m.count))
+        members = " + ".join(f"{count} {name}" for name, count in counts.items())
         shear, ratio = direction.storey_shears[index], test.ratios[index] if test else None
         rows.append(
             (

@@ -78,7 +78,9 @@ def elevations(building: Building, views: Sequence[Elevation], display: Display)
     (x0, y0, x1, y1), palette = plan_bounds(building), Palette(building)
     aspect = 0.9 * building.height / max(x1 - x0, y1 - y0) + 0.05
     columns = 3 if aspect > 0.7 and len(views) != 4 else 2
-    figure, all_axes = sheet(len(views), aspect, columns, 3.9, legend_rows=palette.legend_rows)
+    figure, all_axes = sheet(
+        len(views), aspect, columns, 2.2 if aspect < 1.2 else 3.9, legend_rows=palette.legend_rows
+    )
     for axes, view in zip(all_axes, views, strict=True):
         draw_elevation(axes, building, view, palette, display)
     palette.legend(figure, display)

@@ -43,7 +43,7 @@ from sismica.units import (
     Quantity,
 )
 
-_SIDE_BY_SIDE = Margins(across=0.3)
+_SIDE_BY_SIDE = Margins(across=0.3, bottom=0.75)
 
 
 def _spectrum_axes(axes: Axes, display: Display) -> None:
@@ -151,11 +151,15 @@ def _profile(
     axes.plot(steps, heights, color=COLOURS[style], ls=DASHES[style], label=label)
 
 
+def _legend_below(figure: Figure, axes: Axes) -> Figure:
+    figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=3)
+    return figure
+
+
 def _finish_profile(axes: Axes, title: str) -> None:
     axes.set_xlabel(title)
     axes.set_xlim(left=0)
     axes.locator_params(axis="x", nbins=4)
-    axes.legend(loc="upper right")
 
 
 def drift_profiles(
@@ -177,7 +181,7 @@ def drift_profiles(
     for axis, direction in enumerate(analysis.directions):
         _profile(all_axes[-1], direction.stiffnesses, levels, size, axis, "XY"[axis])
     _finish_profile(all_axes[-1], title)
-    return figure
+    return _legend_below(figure, all_axes[0])
 
 
 def capacity_profiles(analysis: Analysis, display: Display) -> Figure:
@@ -190,7 +194,7 @@ def capacity_profiles(analysis: Analysis, display: Display) -> Figure:
         _profile(axes, direction.storey_shears, levels, size, 1, display(msg("Demand")))
         axes.set_title(direction.direction.upper())
         _finish_profile(axes, title)
-    return figure
+    return _legend_below(figure, all_axes[0])
 
 
 def _labelled(
@@ -216,22 +220,15 @@ def interaction(
 
 
 def column_curves(curve: MomentCurvature, backbone: Backbone, display: Display) -> Figure:
-    figure, (left, right) = panels(1, 2, (WIDTH, 2.5), Margins(top=0.1))
+    figure, (left, right) = panels(1, 2, (WIDTH, 2.8), Margins(top=0.1, bottom=0.95))
     curvature, moment = _labelled(
         left, display, (msg("Curvature"), CURVATURE), (msg("Moment"), MOMENT)
     )
     left.plot(curve.curvature / curvature, curve.moment / moment, color=BLUE)
-    for point, marker, name in (
-        (curve.first_yield, "o", msg("At yield")),
-        (curve.ultimate, "s", msg("At crushing")),
+    for point, marker, colour in zip(
+        (curve.first_yield, curve.ultimate), "os", COLOURS[1:], strict=False
     ):
-        left.plot(
-            point.curvature / curvature,
-            point.moment / moment,
-            marker,
-            color=RED,
-            label=display(name),
-        )
+        left.plot(point.curvature / curvature, point.moment / moment, marker, color=colour, ms=5)
 
     length, force = _labelled(right, display, (msg("Displacement"), SIZE), (msg("Shear"), FORCE))
     top, end = backbone.force / force, backbone.capacity / length
@@ -249,5 +246,4 @@ def column_curves(curve: MomentCurvature, backbone: Backbone, display: Display) 
         right.plot(place / length, top, marker, color=colour, ms=5, label=display(name))
     for axes in (left, right):
         axes.set(xlim=(0, None), ylim=(0, None))
-        axes.legend(loc="lower right", fontsize=7.5)
-    return figure
+    return _legend_below(figure, right)

@@ -1,0 +1,116 @@
+"""What users and their programs rely on. These lists may grow, but never lose an entry."""
+
+import inspect
+import re
+import shlex
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from support import bare_frame
+
+import sismica
+from sismica.cli import main
+from sismica.cli.commands import group
+
+STORED = Path(__file__).parent / "stored"
+ROOT = Path(__file__).parents[1]
+
+
+def paths(value, path):
+    if isinstance(value, dict):
+        for key, child in value.items():
+            # Both directions have the same keys.
+            inner = f"{path}.{'x' if key == 'y' else key}"
+            yield inner
+            yield from paths(child, inner)
+    elif isinstance(value, list):
+        for child in value:
+            yield from paths(child, path)
+
+
+def surface(assessed):
+    stored = sismica.load(STORED / "format-1.toml")
+    results = [
+        ("analyse", sismica.analyse(stored)),
+        ("soft-storey", sismica.soft_storey(stored)),
+        ("soft-storey", assessed.soft_storey),
+        ("check", sismica.check(stored)),
+        ("spectrum", sismica.spectrum(zone="I")),
+    ]
+    found = {
+        path for name, result in results for path in paths(sismica.to_dict(result), f"json {name}")
+    }
+    found |= {f"json assess.{key}" for key in sismica.to_dict(assessed)}
+    for name, command in group.commands.items():
+        found |= {
+            f"command {name} {option}" for parameter in command.params for option in parameter.opts
+        }
+    for name in sismica.__all__:
+        found.add(f"python {name}")
+        if inspect.isfunction(function := getattr(sismica, name)):
+            found |= {
+                f"python {name} {argument}" for argument in inspect.signature(function).parameters
+            }
+    return found
+
+
+def test_the_public_surface_is_the_listed_one(assessed):
+    assert surface(assessed) == set((STORED / "keys.txt").read_text(encoding="utf-8").splitlines())
+
+
+def test_a_file_of_format_1_describes_the_same_building():
+    building = sismica.load(STORED / "format-1.toml")
+    found = sismica.check(building)
+    assert [storey.name for storey in building.storeys] == ["PB", "Tipo 2", "Tipo 3"]
+    assert (found.columns, found.beams, found.walls, found.height) == (27, 36, 11, 9.5)
+    # As first released: a change here changes what users' files mean.
+    assert (found.weight, found.period_x, found.period_y) == pytest.approx(
+        (2772107, 0.42242, 0.59219), rel=1e-4
+    )
+
+
+def blocks(language):
+    for page in sorted([*ROOT.glob("docs/*.md")]):
+        for block in re.findall(
+            rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL
+        ):
+            yield page.name, block
+
+
+@pytest.fixture
+def beside_the_example(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit):
+        main(["example", "soft-storey"])
+
+
+@pytest.mark.usefixtures("beside_the_example")
+@pytest.mark.parametrize(
+    "block", [pytest.param(b, id=page) for page, b in blocks("sh") if b.startswith("sismica")]
+)
+def test_the_manuals_commands_run(block):
+    for line in block.replace("\\\n", "").splitlines():
+        with pytest.raises(SystemExit) as stop:
+            main(shlex.split(line, comments=True)[1:])
+        assert stop.value.code == 0, line
+
+
+@pytest.mark.usefixtures("beside_the_example")
+@pytest.mark.parametrize(
+    "block", [pytest.param(b, id=page) for page, b in blocks("python") if "import sismica" in b]
+)
+def test_the_manuals_python_runs(block):
+    assert subprocess.run([sys.executable, "-c", block], check=False).returncode == 0
+
+
+def test_the_manuals_sections_and_members_load(load):
+    sections, members = (
+        tomllib.loads(b) for page, b in blocks("toml") if page == "building-file.md"
+    )
+    description = bare_frame(1)
+    description["sections"] = sections["sections"]
+    description["storeys"][0] |= members
+    assert sismica.check(load(description)).columns == 17
