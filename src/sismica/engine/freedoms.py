@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from sismica.arrays import Indices
+from sismica.arrays import Floats, Indices
 from sismica.engine.model import RX, RY, RZ, UX, UY, UZ, Model
 
 Combination = dict[int, float]
@@ -27,8 +27,17 @@ def find_freedoms(model: Model) -> Freedoms:
     bound: dict[int, Combination] = {
         6 * index + dof: {} for index, joint in enumerate(model.joints) for dof in joint.restrained
     }
+    if model.plane:
+        bound |= {6 * joint + dof: {} for joint in range(len(model.joints)) for dof in (UY, RX, RZ)}
+    for base in model.bases:
+        for joint in base.joints:
+            follows = rigid_motion(np.subtract(model.joints[joint].position, model.joints[base.centre].position))
+            for dof in model.joints[joint].restrained:
+                bound[6 * joint + dof] = {6 * base.centre + i: float(f) for i, f in enumerate(follows[dof]) if f}
     for number, floor in enumerate(model.floors):
         first = 6 * len(model.joints) + 3 * number
+        if model.plane:
+            bound |= {first + 1: {}, first + 2: {}}
         for joint in floor.joints:
             x, y, _ = model.joints[joint].position
             bound[6 * joint + UX] = {first: 1.0, first + 2: floor.centre[1] - y}
@@ -54,6 +63,22 @@ def find_freedoms(model: Model) -> Freedoms:
             columns.append(column[other])
             factors.append(factor)
     return Freedoms(csr_array((factors, (rows, columns)), shape=(count, len(kept))), kept)
+
+
+def rigid_motion(offset: Floats) -> Floats:
+    """(6, 6): the displacements of a point of a rigid body, from those `offset` behind it."""
+    motion = np.eye(6)
+    motion[:3, 3:] = np.cross(np.eye(3), offset).T
+    return motion
+
+
+def moved(floors: Floats, places: Floats, centres: Floats) -> Floats:
+    """(..., floors, 2, places): how far places move along X and Y, from (..., floors, 3).
+
+    `places` is (floors, 2, places): the X of those read along Y, and the Y of those along X.
+    """
+    arms = (places - centres[..., None])[:, ::-1] * np.array([[-1.0], [1.0]])
+    return np.asarray(floors[..., :2, None] + floors[..., 2, None, None] * arms)
 
 
 def _arm_constraints(model: Model) -> Iterator[tuple[Combination, tuple[int, ...]]]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csc_array, diags_array
+from scipy.sparse import csc_array, csr_array, diags_array
 from scipy.sparse.linalg import SuperLU, splu
 
 from sismica.arrays import Flags, Floats
@@ -89,13 +89,16 @@ class LinearAnalysis:
     @cached_property
     def floor_flexibility(self) -> Floats:
         """(3 × floors) square matrix, with every massless displacement condensed exactly."""
-        flexibility = self._unit_floor_loads[-3 * len(self.assembly.model.floors) :]
+        flexibility = self._floor_rows @ self._unit_floor_loads
         return np.asarray((flexibility + flexibility.T) / 2)
 
     @cached_property
     def _unit_floor_loads(self) -> Floats:
-        count, size = 3 * len(self.assembly.model.floors), len(self._active)
-        return self._displacements(np.eye(size, count, count - size))
+        return self._displacements(self._floor_rows.T.toarray())
+
+    @property
+    def _floor_rows(self) -> csr_array:
+        return self.assembly.freedoms.expand[6 * len(self.assembly.model.joints) :]
 
     def _displacements(self, loads: Floats) -> Floats:
         idle = np.abs(loads[~self._active]).max(axis=1, initial=0) > 1e-9 * np.abs(loads).max()

@@ -42,7 +42,8 @@ def find_modes(analysis: LinearAnalysis) -> Modes:
     masses = np.array([(f.mass, f.mass, f.inertia) for f in analysis.assembly.model.floors])
     root = np.sqrt(masses.ravel())
     values, vectors = np.linalg.eigh(analysis.floor_flexibility * np.outer(root, root))
-    values, vectors = values[::-1], vectors[:, ::-1].copy()
+    moving = np.count_nonzero(analysis.floor_flexibility.diagonal())  # a third, in a plane frame
+    values, vectors = values[::-1][:moving], vectors[:, ::-1][:, :moving].copy()
     along_axes = (root[:, None] * np.tile(np.eye(3), (len(masses), 1))).astype(float)
     _align_repeated(values, vectors, along_axes)
     shapes = (vectors.T / root).reshape(-1, *masses.shape)

@@ -76,8 +76,18 @@ class RigidArm:
 
 
 @dataclass(frozen=True, slots=True)
+class RigidBase:
+    """A foundation: what the `joints` have restrained moves with the `centre` joint instead."""
+
+    centre: int
+    joints: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Model:
     joints: tuple[Joint, ...]
     bars: tuple[Bar, ...]
     floors: tuple[Floor, ...] = ()
     arms: tuple[RigidArm, ...] = ()
+    bases: tuple[RigidBase, ...] = ()
+    plane: bool = False  # nothing leaves the X-Z plane

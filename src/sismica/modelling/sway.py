@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sismica.arrays import Floats
+from sismica.engine.freedoms import moved
 from sismica.modelling.elastic import ElasticModel
 
 
@@ -35,16 +36,10 @@ def sway_under(model: ElasticModel, loads: Floats) -> Sway:
     frame = model.frame
     centres = np.array([weight.centre for weight in frame.weights])
     bounds = np.array([storey.slab.outline.bounds for storey in model.building.storeys])
-    # Movement along X varies with Y, and the other way about.
-    across = np.stack([centres, bounds[:, :2], bounds[:, 2:]], axis=-1)[:, ::-1]
-
-    def moved(floors: Floats, about: Floats) -> Floats:
-        arms = (across - about[:, ::-1, None]) * np.array([-1.0, 1.0])[:, None]
-        return np.asarray(floors[..., :2, None] + floors[..., 2, None, None] * arms)
-
+    places = np.stack([centres, bounds[:, :2], bounds[:, 2:]], axis=-1)
     below = np.concatenate([np.zeros_like(response.floors[:, :1]), response.floors[:, :-1]], axis=1)
-    top = moved(response.floors, centres)
-    drifts = (top - moved(below, np.roll(centres, 1, axis=0))) / frame.heights[:, None, None]
+    top = moved(response.floors, places, centres)
+    drifts = (top - moved(below, places, np.roll(centres, 1, axis=0))) / frame.heights[:, None, None]
     return Sway(from_the_top(loads[..., :2], axis=-2), top, drifts, response.bars)
 
 

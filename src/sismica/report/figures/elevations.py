@@ -77,7 +77,7 @@ def _on_line(
 def elevations(building: Building, views: Sequence[Elevation], display: Display) -> Figure:
     (x0, y0, x1, y1), palette = plan_bounds(building), Palette(building)
     aspect = 0.9 * building.height / max(x1 - x0, y1 - y0) + 0.05
-    columns = 3 if aspect > 0.7 and len(views) != 4 else 2
+    columns = 2 if aspect < 0.7 else 4 if len(views) == 4 else 3
     figure, all_axes = sheet(
         len(views), aspect, columns, 2.2 if aspect < 1.2 else 3.9, legend_rows=palette.legend_rows
     )

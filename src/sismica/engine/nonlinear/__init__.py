@@ -1,0 +1,1 @@
+"""Gravity, pushover and time history of frames with hinges, struts, soil and contact."""

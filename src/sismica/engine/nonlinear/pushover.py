@@ -1,0 +1,129 @@
+"""Static push under a fixed pattern of floor loads, through softening.
+
+The load comes from a very stiff spring on the pattern's own displacement. Each step then
+minimises an energy, so only stable states are found, and a snap-back shows as a drop.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sismica.arrays import Floats
+from sismica.engine.nonlinear.bodies import readings
+from sismica.engine.nonlinear.packing import SpringPlace
+from sismica.engine.nonlinear.state import Outcome, State
+from sismica.engine.nonlinear.structure import Structure
+from sismica.errors import InputError
+from sismica.language import msg
+
+_JACK = 1e3  # the stiffness of the loading spring, over the structure's
+_GROWTH = 0.01  # of each step, over the displacement so far
+_MOST_STEPS = 3000
+_MOST_CUTS = 12
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Pushover:
+    """One row for each step, from the state under gravity, positive in the sense of the push."""
+
+    outcome: Outcome  # collapsed: no strength was left, or a storey passed its drift limit
+    place: object
+    base_shears: Floats
+    displacements: Floats  # (steps, storeys)
+    drifts: Floats  # (steps, storeys, places)
+    springs: tuple[SpringPlace, ...]
+    ductility: Floats  # (steps, springs)
+    usage: Floats
+
+
+def pushover(
+    structure: Structure, pattern: Floats, axis: int, *, roof: float = np.inf, body: int = 0
+) -> Pushover:
+    """Push a body with (storeys,) forces along `axis`, up to a `roof` displacement or collapse.
+
+    Steps are cut to land on the first failure of a spring.
+    """
+    if not (np.isfinite(pattern).all() and pattern.sum()):
+        raise InputError(msg("The forces of a pushover must add up to a base shear."))
+    state, pushed = State(structure), structure.bodies[body]
+    own, size, sense = readings(state, pushed), state.packed.border, np.sign(pattern.sum())
+    direction = pattern / abs(pattern.sum()) @ own.floors[:, axis]
+    limits = np.reshape(pushed.collapse_drifts, (-1, 1))
+    jack = _Jack(state, direction)
+
+    def reading() -> tuple[float, Floats, Floats, Floats, Floats]:
+        u = sense * (state.system.u[-size:] - jack.origin)
+        return jack.force(), own.floors[:, axis] @ u, own.drifts[:, axis] @ u, *state.ratios()
+
+    steps = [reading()]
+    outcome: Outcome = "not-converged"
+    least = min(jack.first_yield(), float(np.min(limits)) / jack.drift_rate(own.drifts[:, axis]), roof) / 10
+    for _ in range(_MOST_STEPS):
+        stride = max(least, _GROWTH * jack.travel)
+        if len(steps) > 1:
+            stride = min(stride, _to_next_event(steps[-2], steps[-1], roof) * jack.stride)
+        if not jack.advance(stride):
+            break
+        steps.append(reading())
+        shear, floors, drifts, _, _ = steps[-1]
+        if shear <= 0 or (np.abs(drifts) > limits).any():
+            outcome = "collapsed"
+            break
+        if floors[-1] >= roof * (1 - 1e-6):
+            outcome = "finished"
+            break
+    shears, displacements, drifts, ductility, usage = map(np.array, zip(*steps, strict=True))
+    place = None
+    if outcome == "collapsed":
+        place = structure.model.floors[pushed.floors[int((np.abs(drifts[-1]) / limits).max(axis=1).argmax())]].name
+    elif outcome == "not-converged":
+        place = state.unbalanced()
+    return Pushover(outcome, place, shears, displacements, drifts, tuple(state.packed.places), ductility, usage)
+
+
+_Step = tuple[float, Floats, Floats, Floats, Floats]
+
+
+def _to_next_event(before: _Step, now: _Step, roof: float) -> float:
+    """In units of the last step: to the roof's target, or until another spring fails."""
+    values = [np.append(step[4], step[1][-1] / roof) for step in (before, now)]
+    rising = (values[1] < 1) & (values[1] > values[0])
+    left = (1 + 1e-7 - values[1][rising]) / (values[1] - values[0])[rising]
+    # Only the first failure is worth a step of its own.
+    return float(left.min(initial=np.inf) if (now[4] < 1).all() else left[-1] if rising[-1] else np.inf)
+
+
+class _Jack:
+    def __init__(self, state: State, direction: Floats) -> None:
+        self.state, self.direction, self.size = state, direction, len(direction)
+        self.origin, self.steady = state.system.u[-self.size :].copy(), state.system.load.copy()
+        self.travel = self.stride = 0.0
+        # The response to a unit load, from the factors as they stand.
+        self.unit = state.tangent_response(np.concatenate([np.zeros(len(self.steady) - self.size), direction]))
+        self.flexibility = float(direction @ self.unit[-self.size :])
+        self.stiffness = _JACK / self.flexibility
+        state.system.inertia[:] = self.stiffness * np.outer(direction, direction)
+        self._anew = True
+
+    def drift_rate(self, rows: Floats) -> float:
+        return float(np.abs(rows @ self.unit[-self.size :]).max()) / self.flexibility
+
+    def first_yield(self) -> float:
+        """The travel that yields a spring, were it unloaded now."""
+        return self.flexibility / max(self.state.yield_rate(self.unit), 1e-300)
+
+    def force(self) -> float:
+        stretch = self.travel - self.direction @ (self.state.system.u[-self.size :] - self.origin)
+        return float(self.stiffness * stretch)
+
+    def advance(self, stride: float) -> bool:
+        system = self.state.system
+        for _ in range(_MOST_CUTS):
+            target = self.travel + stride + self.direction @ self.origin
+            system.load[-self.size :] = self.steady[-self.size :] + self.stiffness * target * self.direction
+            self._anew = not self.state.solve(anew=self._anew)
+            if not self._anew:
+                self.travel, self.stride = self.travel + stride, stride
+                return True
+            stride /= 2
+        return False
