@@ -10,12 +10,14 @@ import click
 
 from sismica.cli.commands import group
 from sismica.cli.localised import usage_problem
+from sismica.compiled import compilation_notice
 from sismica.errors import AnalysisError, SismicaError
 from sismica.language import Language, msg, system_language
 from sismica.units import Display
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
 _MOST_PROBLEMS = 50
+_COMPILING = msg("Sísmica is compiling its numerical code. Later runs reuse it.")
 
 
 def start() -> None:
@@ -46,7 +48,8 @@ def _display(arguments: Sequence[str]) -> Display:
 
 def _run(arguments: list[str], display: Display) -> int:
     try:
-        group.main(arguments or ["--help"], "sismica", standalone_mode=False, obj=display)
+        with compilation_notice(lambda: display(_COMPILING)):
+            group.main(arguments or ["--help"], "sismica", standalone_mode=False, obj=display)
     except click.UsageError as error:
         click.echo(f"{display(msg('Error'))}: {display(usage_problem(error))}", err=True)
         return BAD_INPUT

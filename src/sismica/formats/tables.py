@@ -36,6 +36,7 @@ class Table:
     name: str
     rows: tuple[Row, ...]  # without empty ones
     decimal_comma: bool  # some number in it can only be read so
+    comments: tuple[Row, ...] = ()  # those that begin with #
 
     def place(self, row: Row) -> Message:
         return msg("{file}, line {line}", file=self.name, line=row.line)
@@ -61,24 +62,33 @@ def title_and_unit(header: str) -> tuple[str, str]:
     return fold(header), ""
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(_WORKBOOK_MARKS)
+
+
 def read_table(path: Path) -> Table:
-    content = read_bytes(path)
-    is_workbook = content.startswith(_WORKBOOK_MARKS)
-    lines = _workbook(content, path) if is_workbook else _delimited(decode(content, path), path)
-    rows, cells_read = [], 0
+    return parse_table(read_bytes(path), path)
+
+
+def parse_table(content: bytes, path: Path) -> Table:
+    is_text = not is_workbook(content)
+    lines = _delimited(decode(content, path), path) if is_text else _workbook(content, path)
+    rows: list[Row] = []
+    comments: list[Row] = []
+    cells_read = 0
     for line, raw in lines:
         if (cells_read := cells_read + len(raw)) > MOST_CELLS:
             raise InputError(at(path, msg("The table has over {count} cells.", count=MOST_CELLS)))
         cells = [tidy(cell).strip("\u200b\ufeff") for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not cells[0].startswith("#"):
-            rows.append(Row(line, tuple(cells)))
+        if cells:
+            (comments if cells[0].startswith("#") else rows).append(Row(line, tuple(cells)))
     if not rows:
         raise InputError(at(path, msg("The table is empty.")))
     commas = (cell for row in rows for cell in row.cells if "," in cell and is_number(cell))
     certain = any(not re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", cell) for cell in commas)
-    return Table(str(path), tuple(rows), certain and not is_workbook)
+    return Table(str(path), tuple(rows), certain and is_text, tuple(comments))
 
 
 def _workbook(content: bytes, path: Path) -> Iterable[tuple[int, list[str]]]:

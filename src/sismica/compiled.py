@@ -1,0 +1,73 @@
+"""The one way to compile a kernel, and the notice that a first run gives.
+
+Numba keeps a kernel until its own file changes, so kernels that call each other share a file.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, TypeVar, cast
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_notice: ContextVar[Callable[[], str]] = ContextVar(
+    "notice", default=lambda: "Sísmica is compiling its numerical code. Later runs reuse it."
+)
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use and cache on disk. NaN and the order of operations are kept."""
+    return _compile(function)
+
+
+def vector_kernel(function: _Function) -> _Function:
+    """For loops that need a vectorised maximum. The caller must keep NaN and infinity out."""
+    # Not "reassoc": it moves divisions into inner loops, and makes results depend on the lane.
+    return _compile(function, fastmath={"nnan", "ninf", "nsz", "contract"})
+
+
+@contextmanager
+def compilation_notice(text: Callable[[], str]) -> Iterator[None]:
+    """Word the notice in the reader's language. Empty text silences it."""
+    token = _notice.set(text)
+    try:
+        yield
+    finally:
+        _notice.reset(token)
+
+
+def _compile(function: _Function, **options: Any) -> _Function:
+    from numba import njit  # here, so that a front end can word the notice without loading it
+
+    _listen()
+    # NumPy's error model drops the test before each division, which would stop vectorisation.
+    options |= {"error_model": "numpy", "nogil": True}
+    try:
+        return cast(_Function, njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder can be written to
+        return cast(_Function, njit(**options)(function))
+
+
+@cache
+def _listen() -> None:
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        """Numba raises its event only when the cache has no copy."""
+
+        announced = False
+
+        def on_start(self, started: Any) -> None:
+            module = started.data["dispatcher"].py_func.__module__ or ""
+            if module.startswith("sismica.") and not self.announced:
+                self.announced = True
+                if text := _notice.get()():
+                    print(text, file=sys.stderr, flush=True)
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    register: Callable[[str, event.Listener], None] = event.register
+    register("numba:compile", Announcer())

@@ -1,0 +1,204 @@
+"""Archivo Estándar de Aceleración 2.0, the format of the Mexican strong-motion networks."""
+
+import re
+from collections.abc import Iterator, Sequence
+from math import isclose
+from pathlib import Path
+
+import numpy as np
+
+from sismica.arrays import Floats
+from sismica.errors import InputError, Problems, at, located
+from sismica.formats.records import fields
+from sismica.formats.records.reading import Reading
+from sismica.formats.text import fold
+from sismica.language import Message, msg
+from sismica.motion.record import Channel
+from sismica.units import ACCELERATION, CM, unit_size
+
+_TOP = 60  # lines within which the file names its format
+_MOST_MISCOUNT = 0.01
+# Headers round or truncate their peaks, at times to one decimal of a cm/s².
+_NOTED_GAP, _NOTED_SHARE = 0.011, 0.01
+_GROSS_GAP, _GROSS_RATIO = 0.11, 2.0
+
+
+def recognises(lines: Sequence[str]) -> bool:
+    return any("archivoestandardeaceleracion" in _key(line[:200]) for line in lines[:_TOP])
+
+
+def read(lines: Sequence[str], path: Path) -> Reading:
+    marks = (i for i, line in enumerate(lines) if _key(line[:200]) == "datosdeaceleracion")
+    if (mark := next(marks, None)) is None:
+        raise InputError(at(path, msg('The line "DATOS DE ACELERACION:" is missing.')))
+    header = _Header(lines[:mark])
+    start = next((i for i in range(mark + 1, len(lines)) if _has_samples(lines[i])), None)
+    if start is None:
+        raise InputError(at(path, msg("No rows of samples were found.")))
+    layout = re.search(r"[FEG](\d{1,2})\.\d", header.text("formatodatos").upper())
+    names = header.by_channel("orientacion")
+    declared = header.text("numerodecanales")
+    count = len(names) or (
+        int(declared) if declared.isdecimal() else len(fields.split(lines[start]))
+    )
+    ends = [int(layout[1]) * (i + 1) for i in range(min(count, 12))] if layout else []
+    values, warnings = _samples(lines, start, count, ends, path)
+    unit = header.text("unidadesdelosdatos").partition("(")[0].strip()
+    with located(path):
+        reading = Reading(values, names or [""] * count, [unit] * count, _step(header))
+        reading.notes += _notes(header)
+        reading.warnings += (*warnings, *_quality(header), *_titles(names, lines[mark:start]))
+        _compare_count(header, reading)
+        _compare_peaks(header, reading, unit_size(unit or "gal", ACCELERATION) / CM)
+    return reading
+
+
+def _key(label: str) -> str:
+    """Labels vary in case, accents, spacing and punctuation."""
+    return re.sub(r"[^a-z0-9]", "", fold(label))
+
+
+class _Header:
+    def __init__(self, lines: Sequence[str]) -> None:
+        self.entries: list[tuple[str, list[str]]] = []
+        in_prose = False
+        for line in lines:
+            label, colon, value = line.partition(":")
+            if line.lstrip().startswith("==="):
+                in_prose = False
+            elif in_prose:
+                self.entries[-1][1].append(line)
+            elif colon and label.strip():
+                self.entries.append((_key(label), [value]))
+                in_prose = _key(label) in ("calidaddelacelerograma", "comentarios")
+            elif colon and self.entries:
+                self.entries[-1][1].append(value)
+
+    def text(self, beginning: str) -> str:
+        found = (parts for key, parts in self.entries if key.startswith(beginning))
+        return " ".join(" ".join(next(found, [])).split())
+
+    def by_channel(self, beginning: str) -> list[str]:
+        """The values /a/b/c of the line for channels 1 to 6, and of that for 7 to 12."""
+        lines = (
+            "".join(parts).strip().strip("/")
+            for key, parts in self.entries
+            if key.startswith(beginning) and "enlamuestra" not in key
+        )
+        return [value.strip() for line in lines if line for value in line.split("/")]
+
+    def numbers(self, beginning: str) -> list[float]:
+        """Nothing, unless every one can be read."""
+        texts = [text.replace(",", ".") for text in self.by_channel(beginning)]
+        return list(map(fields.to_float, texts)) if all(map(fields.is_real, texts)) else []
+
+
+def _has_samples(line: str) -> bool:
+    """A damaged first row must not pass for a title."""
+    return any(map(fields.is_real, line.split())) or bool(re.match(r"\s*[-+]?\d*[.,]\d", line))
+
+
+def _samples(
+    lines: Sequence[str], start: int, count: int, ends: Sequence[int], path: Path
+) -> tuple[Floats, list[Message]]:
+    end = next(i for i in range(len(lines), 0, -1) if lines[i - 1].strip())
+    rows, empty, problems = [], [], Problems()
+    for number, line in enumerate(lines[start:end], start + 1):
+        if not (texts := fields.split(line, ends)):
+            empty.append(number)
+            continue
+        try:
+            row = [fields.to_float(text) for text in texts]
+            if len(row) != count:
+                raise fields.wrong_count(len(row), count)
+            rows.append(row)
+        except InputError as error:
+            problems.add(fields.place(path, number), error.problems[0])
+            if len(problems.found) == fields.MOST_PROBLEMS:
+                break
+    problems.raise_any()
+    return np.array(rows), [at(fields.place(path, n), fields.empty_line()) for n in empty[:1]]
+
+
+def _step(header: _Header) -> float | None:
+    steps = header.numbers("intervalodemuestreo")
+    steps = [1 / rate for rate in header.numbers("veldemuestreo") if rate > 0] + steps
+    # The rate goes first: a step of 1/128 s is printed rounded.
+    if any(not isclose(step, steps[0], rel_tol=0.005) for step in steps):
+        raise InputError(
+            msg(
+                "The header gives different time steps ({steps} s). Mend the one that is wrong.",
+                steps=tuple(dict.fromkeys(f"{step:g}" for step in steps)),
+            )
+        )
+    return steps[0] if steps else None
+
+
+def _notes(header: _Header) -> Iterator[Message]:
+    """Dates and coordinates are shown as written, so that no spelling of them stops a reading."""
+    for title, labels in (
+        (msg("Station"), ("clavedelaestacion", "nombredelaestacion", "coordenadasdelaestacion")),
+        (msg("Soil"), ("tipodesuelo",)),
+        (msg("Earthquake"), ("fechadelsismo", "horaepicentro", "magnitud")),
+        (msg("Epicentre"), ("coordenadasdelepicentro",)),
+        (msg("Focal depth (km)"), ("profundidadfocal",)),
+        (msg("First sample"), ("horadelaprimeramuestra",)),
+        (msg("Quality"), ("calidaddelacelerograma",)),
+        (msg("Comments"), ("comentarios",)),
+    ):
+        if texts := tuple(filter(None, (header.text(label).strip("/") for label in labels))):
+            yield at(title, Message("{texts}", (("texts", texts),)))
+
+
+def _quality(header: _Header) -> Iterator[Message]:
+    if re.search("no confiable|dudoso|incompleto", fold(header.text("calidaddelacelerograma"))):
+        yield msg("The header calls this record incomplete or unreliable. Read its quality note.")
+
+
+def _titles(names: Sequence[str], lines: Sequence[str]) -> Iterator[Message]:
+    def directions(titles: Sequence[str]) -> list[tuple[bool, float | None]]:
+        channels = (Channel.named(title, np.zeros(2)) for title in titles)
+        return [(channel.vertical, channel.azimuth) for channel in channels]
+
+    for titles in (line.split() for line in lines):
+        found = directions(titles)
+        if len(titles) == len(names) and (False, None) not in found and found != directions(names):
+            yield msg(
+                "The columns are titled {titles}, but the header, which is followed, says {names}.",
+                titles=tuple(titles),
+                names=tuple(names),
+            )
+
+
+def _compare_count(header: _Header, reading: Reading) -> None:
+    declared, found = max(header.numbers("numtotaldemuestras"), default=0), len(reading.values)
+    if declared and declared != found:
+        is_gross = abs(found - declared) > max(2, _MOST_MISCOUNT * declared)
+        (reading.objections if is_gross else reading.warnings).append(
+            msg(
+                "The header declares {declared} samples, but the file has {found}.",
+                declared=f"{declared:.0f}",
+                found=found,
+            )
+        )
+
+
+def _compare_peaks(header: _Header, reading: Reading, to_gal: float) -> None:
+    """By size alone: real headers get the sign and the position of a peak wrong."""
+    peaks = np.abs(reading.values).max(axis=0) * to_gal
+    stated = map(abs, header.numbers("acelmax"))
+    for number, (name, peak, declared) in enumerate(
+        zip(reading.names, peaks, stated, strict=False), 1
+    ):
+        gap = abs(peak - declared)
+        if gap > max(_NOTED_GAP, _NOTED_SHARE * declared):
+            is_gross = gap > _GROSS_GAP and max(peak, declared) > _GROSS_RATIO * min(peak, declared)
+            (reading.objections if is_gross else reading.warnings).append(
+                msg(
+                    'The samples of channel "{name}" peak at {peak} cm/s², but the header '
+                    "declares {declared} cm/s².",
+                    name=name or number,
+                    peak=float(peak),
+                    declared=declared,
+                )
+            )

@@ -1,0 +1,191 @@
+"""Accelerograms as columns: plain, of fixed width or from a spreadsheet, with or without titles."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from sismica.arrays import Floats
+from sismica.errors import InputError, Problems, at, located
+from sismica.formats.records import fields, native
+from sismica.formats.records.reading import Given, Reading
+from sismica.formats.records.titles import Title, column_titles
+from sismica.formats.tables import Row, Table, is_number
+from sismica.language import Message, msg
+from sismica.units import TIME, unit_size
+
+_MOST_UNNAMED = 3
+_UNEVEN = 0.25  # of a step: more than printing rounds off, and less than a missing row
+_NO_VALUE = re.compile(r"[-+]?(nan|inf)|n/?[ad]|null|#.*|\*+", re.I)
+
+
+def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
+    """`lines` are those of a text file, where the position of a field may matter."""
+    heading, rows = _heading_and_samples(table)
+    table = _with_whole_decimals(replace(table, rows=rows), lines)
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in table.rows)
+    values = _values(table, lines, margin)
+    titles = column_titles([row.cells[margin:] for row in heading], values.shape[1])
+    warnings: list[Message] = []
+
+    first = 1 if len(titles) > 1 and _counts_rows(values[:, 0]) else 0
+    dt = None
+    if titles[first].is_time or (len(titles) > first + 1 and _mostly_rises(values[:, first])):
+        with located(table.name):
+            unit_size(titles[first].unit or "s", TIME)
+        dt = _even_step(values[:, first], table)
+        first += 1
+    elif not first:
+        warnings += _gaps(table, len(titles))
+    kept = [i for i in range(first, len(titles)) if titles[i].may_be_acceleration]
+    if others := tuple(title.name for title in titles[first:] if not title.may_be_acceleration):
+        warnings.append(msg("These columns are not accelerations: {names}.", names=others))
+    with located(table.name):
+        _require_channels([titles[i] for i in kept], given)
+    names, units = [titles[i].name for i in kept], [titles[i].unit for i in kept]
+    reading = Reading(values[:, kept], names, units, dt, warnings=warnings)
+    reading.objections += (
+        msg("Column {number} keeps rising, as a time does and no acceleration can.", number=i + 1)
+        for i in kept
+        if _mostly_rises(values[:, i]) and len(values) > 20
+    )
+    with located(table.name):
+        native.apply_notes(table.comments, reading)
+    return reading
+
+
+def _is_samples(row: Row) -> bool:
+    texts = [text for cell in row.cells for text in fields.split(cell)]
+    return all(is_number(text) or fields.is_real(text) for text in texts)
+
+
+def _heading_and_samples(table: Table) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
+    start = next((i for i, row in enumerate(table.rows) if _is_samples(row)), None)
+    if start is None or start == len(table.rows) - 1:
+        problem = msg("No rows of samples were found. The formats are ASA, PEER AT2 and columns.")
+        raise InputError(at(table.name, problem))
+    # A row of samples with a slip in it must not pass for a title.
+    while start and _is_damaged(table.rows[start - 1]):
+        start -= 1
+    rows = table.rows[start:]
+    # Nor may a spreadsheet's error, such as #N/A, pass for a comment.
+    errors = [row for row in table.comments if re.fullmatch(r"#[¡¿]?[A-Z/0]+[!?]?", row.cells[0])]
+    return table.rows[:start], tuple(sorted((*rows, *errors), key=lambda row: row.line))
+
+
+def _is_damaged(row: Row) -> bool:
+    cells = [cell for cell in row.cells if cell]
+    numeric = [bool(re.match(r"[-+]?\d*[.,]\d\S*$", c) or _NO_VALUE.fullmatch(c)) for c in cells]
+    return numeric[0] or 2 * sum(numeric) > len(cells)
+
+
+def _with_whole_decimals(table: Table, lines: Sequence[str]) -> Table:
+    """One column with decimal commas looks like two of whole numbers, the second never negative."""
+    texts = [lines[row.line - 1].strip() for row in table.rows] if lines else []
+    pattern = re.compile(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?")
+    if not texts or 2 * sum(bool(pattern.fullmatch(t)) and "," in t for t in texts) < len(texts):
+        return table
+    rows = tuple(Row(row.line, (text,)) for row, text in zip(table.rows, texts, strict=True))
+    certain = any("," in t and not re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", t) for t in texts)
+    return replace(table, rows=rows, decimal_comma=certain)
+
+
+def _field_ends(table: Table, lines: Sequence[str]) -> tuple[int, ...]:
+    """Where the fields end, if most rows agree on it."""
+    sample = table.rows[:: len(table.rows) // 200 + 1] if lines else ()
+    layouts = Counter(
+        tuple(match.end() for match in re.finditer(r"\S+", lines[row.line - 1])) for row in sample
+    )
+    return next((ends for ends, n in layouts.most_common(1) if 2 * n > len(sample)), ())
+
+
+def _values(table: Table, lines: Sequence[str], margin: int) -> Floats:
+    count = Counter(len(row.cells) for row in table.rows).most_common(1)[0][0] - margin
+    ends, rows, problems = _field_ends(table, lines), [], Problems()
+    for row in table.rows:
+        cells: Sequence[str] = row.cells[margin:]
+        if len(cells) < count and lines and not all(map(is_number, cells)):
+            parted = fields.split(lines[row.line - 1], ends)
+            cells = parted if len(parted) == count else cells
+        try:
+            if len(cells) != count or not all(cells):
+                raise fields.wrong_count(sum(map(bool, cells)), count)
+            rows.append([_number(cell, table) for cell in cells])
+        except InputError as error:
+            problems.add(table.place(row), error.problems[0])
+            if len(problems.found) == fields.MOST_PROBLEMS:
+                break
+    problems.raise_any()
+    return np.array(rows)
+
+
+def _number(text: str, table: Table) -> float:
+    if "," in text or table.decimal_comma:
+        return table.number(text)
+    if re.fullmatch(r"0\d+", text):
+        raise InputError(
+            msg(
+                '"{text}" looks like the decimals of a number split at its comma. Separate the '
+                "columns with semicolons, or use decimal points.",
+                text=text,
+            )
+        )
+    return fields.to_float(text)
+
+
+def _counts_rows(column: Floats) -> bool:
+    return column[0] in (0, 1) and bool((np.diff(column) == 1).all())
+
+
+def _mostly_rises(column: Floats) -> bool:
+    """Even a time column with a slip in it, or one printed with too few decimals."""
+    later, earlier = column[1:], column[:-1]
+    rising, falling = np.mean(later > earlier), np.mean(later < earlier)
+    return bool(column[0] >= 0 and rising > 0.05 and falling <= 0.1 * rising)
+
+
+def _even_step(times: Floats, table: Table) -> float:
+    steps = np.diff(times)
+    usual, mean = float(np.median(steps)), float(times[-1] - times[0]) / len(steps)
+    uneven = ~(np.abs(steps - usual) < _UNEVEN * usual)
+    if not uneven.any():
+        uneven = np.abs(np.cumsum(steps - mean)) > _UNEVEN * mean
+    if uneven.any():
+        index = int(uneven.argmax()) + 1
+        problem = msg(
+            "The time goes from {before} to {after}, but the usual step is {step}. The samples "
+            "must be evenly spaced, with none missing or repeated.",
+            before=f"{times[index - 1]:g}",
+            after=f"{times[index]:g}",
+            step=f"{usual:g}",
+        )
+        raise InputError(at(table.place(table.rows[index]), problem))
+    return float(f"{mean:.10g}")
+
+
+def _gaps(table: Table, columns: int) -> list[Message]:
+    """Without a time column, nothing else would show a missing sample."""
+    spacing = min(b.line - a.line for a, b in pairwise(table.rows))
+    gap = next((a.line + 1 for a, b in pairwise(table.rows) if b.line - a.line > spacing), None)
+    if gap is None:
+        return []
+    problem = at(fields.place(table.name, gap), fields.empty_line())
+    if columns == 1:  # which is just how a spreadsheet saves an empty cell
+        raise InputError(msg("{problem} Then delete the line.", problem=problem))
+    return [problem]
+
+
+def _require_channels(titles: Sequence[Title], given: Given) -> None:
+    if not titles:
+        raise InputError(msg("No column holds accelerations."))
+    if len(titles) > _MOST_UNNAMED and not (given.names or all(title.name for title in titles)):
+        raise InputError(
+            msg(
+                "There are {count} columns without titles. If each is a channel, name them with "
+                "--names; if they are one channel, write one value to a line.",
+                count=len(titles),
+            )
+        )

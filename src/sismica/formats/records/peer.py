@@ -1,0 +1,81 @@
+"""PEER's AT2 files, in their three editions: one channel, several values to a row."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from sismica.errors import InputError, Problems, at
+from sismica.formats.records import fields
+from sismica.formats.records.reading import Reading
+from sismica.language import msg
+
+_TOP = 30
+_COUNT_AND_STEP = (
+    re.compile(rf"\s*NPTS\s*=\s*(\d{{1,9}})\s*,?\s*DT\s*=\s*({fields.REAL})(?!,?\d)", re.I),
+    re.compile(rf"\s*(\d{{1,9}})\s+({fields.REAL})\s+NPTS\s*,\s*DT", re.I),
+)
+_UNITS = re.compile(r"units\s+(?:of|are)\s+\(?([a-z][\w/^²]*)", re.I)
+_OTHER_QUANTITY = re.compile(r"(velocity|displacement)\s+time", re.I)
+_COMPONENT = re.compile(r",\s*(\d{1,3}|[A-Z][A-Z0-9-]{0,3})\s*(?:\([^()]*\))?\s*$")
+
+
+def recognises(lines: Sequence[str]) -> bool:
+    return _counting_line(lines) is not None
+
+
+def read(lines: Sequence[str], path: Path) -> Reading:
+    counting = _counting_line(lines)
+    assert counting is not None
+    index, declared, dt = counting
+    heading = [line.strip() for line in lines[:index] if line.strip()]
+    if any(map(_OTHER_QUANTITY.search, heading)):
+        problem = msg("The file holds velocities or displacements. Use its accelerations (.AT2).")
+        raise InputError(at(path, problem))
+    values = _values(lines, index + 1, declared, path)
+    unit = next((match[1] for match in map(_UNITS.search, heading) if match), "")
+    reading = Reading(np.array(values[:declared])[:, None], [_name(heading)], [unit], dt)
+    reading.notes += heading[:2]
+    miscount = msg(
+        "The header declares {declared} samples, but the file has {found}.",
+        declared=declared,
+        found=len(values),
+    )
+    if len(values) < declared:
+        reading.objections.append(miscount)
+    elif any(values[declared:]):  # zeros may pad the last row
+        found = reading.objections if len(values) > declared + 8 else reading.warnings
+        found.append(msg("{problem} Only those declared are read.", problem=miscount))
+    return reading
+
+
+def _counting_line(lines: Sequence[str]) -> tuple[int, int, float] | None:
+    for index, line in enumerate(lines[:_TOP]):
+        for pattern in _COUNT_AND_STEP:
+            if match := pattern.match(line[:200]):
+                return index, int(match[1]), fields.to_float(match[2])
+    return None
+
+
+def _values(lines: Sequence[str], start: int, declared: int, path: Path) -> list[float]:
+    values: list[float] = []
+    problems = Problems()
+    for number, line in enumerate(lines[start:], start + 1):
+        texts = fields.split(line)
+        if len(values) >= declared and not all(map(fields.is_real, texts)):
+            break  # a closing remark
+        with problems.gather(fields.place(path, number)):
+            values += [fields.to_float(text) for text in texts]
+        if len(problems.found) == fields.MOST_PROBLEMS:
+            break
+    problems.raise_any()
+    return values
+
+
+def _name(heading: Sequence[str]) -> str:
+    """The second line ends with the component: an azimuth, or a name such as UP."""
+    match = _COMPONENT.search(heading[1]) if len(heading) > 1 else None
+    if match is None:
+        return ""
+    return match[1].zfill(3) if match[1].isdecimal() else match[1]

@@ -1,0 +1,72 @@
+"""The names and units that stand above columns of samples."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sismica.errors import InputError
+from sismica.formats.tables import title_and_unit
+from sismica.formats.text import fold
+from sismica.units import ACCELERATION, LENGTH, TIME, VELOCITY, Kind, unit_size
+
+_TIME_TITLES = ("t", "tiempo", "time", "seg", "segundos", "seconds")
+_OTHER_TITLES = re.compile(r"(vel|velocidad|velocity|desp|desplazamiento|disp|displacement)\b")
+
+
+@dataclass(frozen=True, slots=True)
+class Title:
+    name: str = ""
+    unit: str = ""
+
+    @property
+    def is_time(self) -> bool:
+        return fold(self.name) in _TIME_TITLES and not _is_unit(self.unit, ACCELERATION)
+
+    @property
+    def may_be_acceleration(self) -> bool:
+        other = _is_unit(self.unit, VELOCITY, LENGTH) or _OTHER_TITLES.match(fold(self.name))
+        return not (other or self.is_time)
+
+
+def column_titles(heading: Sequence[Sequence[str]], count: int) -> list[Title]:
+    """From the last row before the samples, or from that and a row of units under it."""
+    rows = [row for row in heading if re.search(r"\w", "".join(row))]  # without rulers
+    units = [""] * count
+    if rows and len(stated := _units(rows[-1])) == count:
+        units = stated
+        rows.pop()
+    cells = _grouped(rows[-1], count) if rows else []
+    titles = [_title(cell) for cell in cells] if len(cells) == count else [Title()] * count
+    return [Title(t.name, t.unit or unit) for t, unit in zip(titles, units, strict=True)]
+
+
+def _is_unit(text: str, *kinds: Kind) -> bool:
+    for kind in kinds:
+        try:
+            unit_size(text, kind)
+        except InputError:
+            continue
+        return True
+    return False
+
+
+def _units(row: Sequence[str]) -> list[str]:
+    units = [unit.strip("()[] ") for cell in row for unit in re.split(r"(?<=[)\]]) ", cell)]
+    kinds = (ACCELERATION, TIME, VELOCITY, LENGTH)
+    return units if all(_is_unit(unit, *kinds) for unit in units if unit) else []
+
+
+def _grouped(cells: Sequence[str], count: int) -> Sequence[str]:
+    """Between aligned columns, a title of several words ends at its unit."""
+    if len(cells) == count:
+        return cells
+    return re.findall(r"\s*([^()\[\]]+[(\[][^()\[\]]*[)\]])", " ".join(cells))
+
+
+def _title(cell: str) -> Title:
+    cell = cell.removeprefix("'")  # which keeps a spreadsheet from taking +V for a formula
+    _, unit = title_and_unit(cell)
+    if unit:
+        return Title(cell[: cell.rindex(unit)].rstrip()[:-1].rstrip(), unit)
+    name, _, last = cell.replace("_", " ").rpartition(" ")
+    return Title(name, last) if name and _is_unit(last, ACCELERATION, TIME) else Title(cell)
