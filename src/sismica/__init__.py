@@ -24,10 +24,21 @@ if TYPE_CHECKING:
         spectrum,
         to_dict,
     )
+    from sismica.motion_api import (
+        Channel,
+        Record,
+        load_record,
+        measure_record,
+        process_record,
+        save_spectra,
+        simulate,
+    )
 
 __all__ = [
     "AnalysisError",
+    "Channel",
     "InputError",
+    "Record",
     "SismicaError",
     "__version__",
     "analyse",
@@ -36,9 +47,14 @@ __all__ = [
     "flexural_strength",
     "interaction_diagram",
     "load",
+    "load_record",
+    "measure_record",
     "moment_curvature",
+    "process_record",
     "save",
+    "save_spectra",
     "shear_strength",
+    "simulate",
     "soft_storey",
     "spectrum",
     "to_dict",
@@ -48,7 +64,8 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # The numerical libraries load on first use, so that `sismica --help` is quick.
     if name in __all__:
-        return getattr(import_module("sismica.api"), name)
+        api = import_module("sismica.api")
+        return getattr(api if hasattr(api, name) else import_module("sismica.motion_api"), name)
     raise AttributeError(f"module 'sismica' has no attribute {name!r}")
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import click
 
+from sismica.cli import motion as motion  # adds its commands to the group
 from sismica.cli.commands import group
 from sismica.cli.localised import usage_problem
 from sismica.compiled import compilation_notice

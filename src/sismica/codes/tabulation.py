@@ -30,6 +30,8 @@ class CodeSpectrum:
     design: tuple[float, ...]
     working: Calculation
     title: str = field(metadata=INTERNAL)
+    damping: float = field(metadata=INTERNAL)
+    table: str | None = field(metadata=INTERNAL)  # the name of the one it was read from
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,4 +77,6 @@ def _spectrum(code: SeismicCode, behaviour: Behaviour, periods: Sequence[float])
             msg("{code}, at one period", code=code.title), (example.design,), "building"
         ),
         title=code.title,
+        damping=code.spectrum.damping,
+        table=code.spectrum.table.name if code.spectrum.table else None,
     )

@@ -7,28 +7,30 @@ from collections.abc import Sequence
 Rows = Sequence[Sequence[str | float]]
 
 
-def to_csv(rows: Rows) -> bytes:
+def to_csv(rows: Rows, *, exact: bool = False) -> bytes:
     stream = io.StringIO()
-    csv.writer(stream).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    csv.writer(stream).writerows([_csv_cell(cell, exact) for cell in row] for row in rows)
     return stream.getvalue().encode("utf-8-sig")  # Excel needs the mark to read accents
 
 
-def _csv_cell(cell: str | float) -> str:
+def _csv_cell(cell: str | float, exact: bool) -> str:
     if isinstance(cell, str):
         return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
-    return f"{cell:.7g}"
+    return repr(cell) if exact else f"{cell:.7g}"
 
 
-def to_workbook(rows: Rows) -> bytes:
+def to_workbook(rows: Rows, *, titles: int = 0) -> bytes:
+    """`titles` is the index of the row that holds them."""
     from xlsxwriter import Workbook
 
     stream = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with Workbook(stream, options) as book:
         sheet = book.add_worksheet()
-        sheet.write_row(0, 0, rows[0], book.add_format({"bold": True, "text_wrap": True}))
-        for number, row in enumerate(rows[1:], 1):
-            sheet.write_row(number, 0, row)
-        sheet.set_column(0, len(rows[0]) - 1, 14)
-        sheet.freeze_panes(1, 0)
+        bold = book.add_format({"bold": True, "text_wrap": True})
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row, bold if number == titles else None)
+        sheet.set_column(0, len(rows[titles]) - 1, 14)
+        if not titles:
+            sheet.freeze_panes(1, 0)
     return stream.getvalue()

@@ -10,8 +10,10 @@ from sismica.codes.tabulation import Spectra
 from sismica.language import msg
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
+from sismica.motion.results import RecordMeasures
 from sismica.report import findings, words
 from sismica.report.chapters import analysis, building, design_1976, provenance, rating, weak_storey
+from sismica.report.chapters import record as record_report
 from sismica.report.document import Block, Document, Figure, Paragraph, Text
 from sismica.report.figures import elevations, plots
 from sismica.report.summaries import Result, summary
@@ -21,6 +23,8 @@ _VIEWS_IN_A_REPORT = 12
 
 
 def document(result: Result) -> Document:
+    if isinstance(result, RecordMeasures):
+        return record_report.document(result)
     opening = summary(result)
     if isinstance(result, Spectra):
         body: list[Block] = [*(each.working for each in result.spectra), findings.ordinates(result)]
@@ -77,8 +81,10 @@ def document(result: Result) -> Document:
     return Document(msg("Calculation report"), result.name, facts, opening, body)
 
 
-def main_figure(result: Spectra | Description) -> Figure:
+def main_figure(result: Spectra | Description | RecordMeasures) -> Figure:
     """The one that stands for a result, when a picture is asked for."""
+    if isinstance(result, RecordMeasures):
+        return record_report.overview(result)
     if isinstance(result, Spectra):
         return Figure(msg("Code spectra"), partial(plots.compared_spectra, result))
     return Figure(result.name, partial(elevations.overview, result.building, result.floors))

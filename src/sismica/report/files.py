@@ -1,15 +1,18 @@
 """A result as a file, in the format that its extension names."""
 
 from collections.abc import Sequence
+from math import isfinite
 from pathlib import Path
 
 from sismica.codes.tabulation import Spectra
 from sismica.errors import InputError, at
 from sismica.formats.output import write_atomically
+from sismica.formats.records import native
 from sismica.formats.results import to_json
 from sismica.formats.sheets import to_csv, to_workbook
 from sismica.language import msg
 from sismica.modelling.description import Description
+from sismica.motion.results import RecordMeasures
 from sismica.report import findings
 from sismica.report.document import Table
 from sismica.report.summaries import Result, building_of
@@ -28,25 +31,35 @@ def require_format(path: Path, allowed: Sequence[str]) -> str:
 
 
 def write(result: Result, path: Path, display: Display) -> None:
-    pictured = isinstance(result, Spectra | Description)
+    pictured = isinstance(result, Spectra | Description | RecordMeasures)
     extension = require_format(
-        path, REPORTS + PICTURES * pictured + SHEETS * isinstance(result, Spectra)
+        path, REPORTS + PICTURES * pictured + SHEETS * isinstance(result, Spectra | RecordMeasures)
     )
     if extension == ".json":
         content = to_json(result, display.lang).encode()
     elif isinstance(result, Spectra) and extension in SHEETS:
-        rows = _rows(findings.ordinates(result), display)
-        content = to_csv(rows) if extension == ".csv" else to_workbook(rows)
+        content = _sheet(findings.ordinates(result), extension, display)
+    elif isinstance(result, RecordMeasures) and extension in SHEETS:
+        content = native.to_bytes(result.record, display, workbook=extension == ".xlsx")
     else:
         from sismica.report import contents, html
         from sismica.report.figures.style import save
 
-        if isinstance(result, Spectra | Description) and extension in PICTURES:
+        if isinstance(result, Spectra | Description | RecordMeasures) and extension in PICTURES:
             content = save(contents.main_figure(result).draw, display, extension[1:])
         else:
             content = html.render(contents.document(result), display).encode()
     building = building_of(result)
     write_atomically(path, content, building.files if building else getattr(result, "files", ()))
+
+
+def write_table(table: Table, path: Path, display: Display, inputs: Sequence[str]) -> None:
+    write_atomically(path, _sheet(table, require_format(path, SHEETS), display), inputs)
+
+
+def _sheet(table: Table, extension: str, display: Display) -> bytes:
+    rows = _rows(table, display)
+    return to_csv(rows) if extension == ".csv" else to_workbook(rows)
 
 
 def _rows(table: Table, display: Display) -> list[Sequence[str | float]]:
@@ -60,7 +73,7 @@ def _rows(table: Table, display: Display) -> list[Sequence[str | float]]:
         titles,
         *(
             [
-                c / size if isinstance(c, float) else display(c)
+                c / size if isinstance(c, float) and isfinite(c) else display(c)
                 for c, (_, size) in zip(row, units, strict=True)
             ]
             for row in table.rows

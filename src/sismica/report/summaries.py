@@ -6,19 +6,22 @@ from sismica.codes.tabulation import Spectra
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
-from sismica.report import findings
+from sismica.motion.results import RecordMeasures
+from sismica.report import findings, record_findings
 from sismica.report.document import Block
 
-Result = Assessment | SoftStorey | Analysis | Description | Spectra
+Result = Assessment | SoftStorey | Analysis | Description | Spectra | RecordMeasures
 
 
 def building_of(result: Result) -> Building | None:
     if isinstance(result, Assessment | SoftStorey):
         return result.analysis.building
-    return None if isinstance(result, Spectra) else result.building
+    return None if isinstance(result, Spectra | RecordMeasures) else result.building
 
 
 def summary(result: Result) -> list[Block]:
+    if isinstance(result, RecordMeasures):
+        return record_findings.summary(result)
     if isinstance(result, Spectra):
         return findings.spectra(result)
     if isinstance(result, Description):

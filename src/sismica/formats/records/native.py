@@ -5,19 +5,23 @@ from math import isclose
 
 from sismica.errors import InputError
 from sismica.formats.records.reading import Reading
-from sismica.formats.sheets import Rows
-from sismica.formats.tables import Row
+from sismica.formats.sheets import to_csv, to_workbook
+from sismica.formats.tables import MOST_CELLS, Row
 from sismica.language import Message, msg
 from sismica.motion.record import Record
 from sismica.units import Display, parse_number
 
 FORMAT = 1
 _MARK = "# sismica record format"
+_ROOM_FOR_NOTES = 100
 SYNTHETIC = msg("Synthetic record: this motion was computed, not recorded in an earthquake.")
 
 
-def to_rows(record: Record, display: Display) -> tuple[Rows, int]:
-    """The rows, and the index of the one that holds the titles."""
+def to_bytes(record: Record, display: Display, *, workbook: bool) -> bytes:
+    if (record.samples + _ROOM_FOR_NOTES) * (len(record.channels) + 1) > MOST_CELLS:
+        raise InputError(
+            msg("The record is too long for a table. Keep fewer channels, or resample.")
+        )
     heading: list[Sequence[str | float]] = [
         (_MARK, str(FORMAT)),
         ("# name", record.name),
@@ -30,7 +34,8 @@ def to_rows(record: Record, display: Display) -> tuple[Rows, int]:
     titles = ["t (s)", *(f"{channel.name} (m/s2)" for channel in record.channels)]
     columns = (record.times.round(10), *(channel.accelerations for channel in record.channels))
     samples = zip(*(column.tolist() for column in columns), strict=True)
-    return [*heading, titles, *samples], len(heading)
+    rows = [*heading, titles, *samples]
+    return to_workbook(rows, titles=len(heading)) if workbook else to_csv(rows, exact=True)
 
 
 def apply_notes(comments: Sequence[Row], reading: Reading) -> None:

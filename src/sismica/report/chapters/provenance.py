@@ -8,8 +8,7 @@ from sismica.report.document import Block, Field, Heading, Points, Table
 from sismica.trace import Assumption
 
 
-def chapter(assumptions: Sequence[Assumption]) -> Iterator[Block]:
-    yield Heading(msg("Assumptions and sources"), 1)
+def assumptions_table(assumptions: Sequence[Assumption]) -> Iterator[Block]:
     order = list(words.STATUS)
     rows = [
         (words.STATUS[each.status], each.text, each.key)
@@ -22,6 +21,11 @@ def chapter(assumptions: Sequence[Assumption]) -> Iterator[Block]:
             Field(msg("Key that overrides it")),
         ]
         yield Table(msg("What these results rest on that no primary source confirms"), fields, rows)
+
+
+def chapter(assumptions: Sequence[Assumption]) -> Iterator[Block]:
+    yield Heading(msg("Assumptions and sources"), 1)
+    yield from assumptions_table(assumptions)
     yield Points(
         msg("Sources"),
         (

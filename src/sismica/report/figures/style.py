@@ -51,9 +51,9 @@ class Margins(NamedTuple):
 
 
 def panels(
-    rows: int, columns: int, size: tuple[float, float], margins: Margins
+    rows: int, columns: int, size: tuple[float, float], margins: Margins, on: Figure | None = None
 ) -> tuple[Figure, list[Axes]]:
-    (width, height), figure = size, Figure(figsize=size)
+    (width, height), figure = size, on or Figure(figsize=size)
     wide = (width - margins.left - margins.right - (columns - 1) * margins.across) / columns
     tall = (height - margins.bottom - margins.top - (rows - 1) * margins.down) / rows
     return figure, [

@@ -1,0 +1,311 @@
+"""The commands on ground motion."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import radians
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
+
+import click
+
+from sismica.building.settings import Edition
+from sismica.cli.commands import _Command, _computing, _deliver, _file, group, spectrum
+from sismica.cli.localised import option
+from sismica.errors import InputError, at, located
+from sismica.language import msg
+from sismica.units import TIME, Display, parse_number, parse_quantity
+
+if TYPE_CHECKING:
+    from sismica.motion.results import RecordMeasures
+
+_FORMATS = ".html, .png, .svg, .json, .csv, .xlsx"
+
+
+def _number(text: str) -> float:
+    return parse_number(text.strip())
+
+
+def _time(text: str) -> float:
+    return parse_quantity(text, TIME) if text.strip()[-1:].isalpha() else _number(text)
+
+
+def _listed(
+    name: str, text: str | None, read: Callable[[str], float] = _number
+) -> list[float] | None:
+    with located(name):
+        return None if text is None else [read(each) for each in text.split(",")]
+
+
+def _pair(name: str, text: str, read: Callable[[str], float]) -> tuple[float, float]:
+    match _listed(name, text, read):
+        case [low, high]:
+            return low, high
+    raise InputError(at(name, msg("Give two numbers with a comma between them, such as 0.2,5.")))
+
+
+def _split(text: str | None) -> list[str]:
+    return [] if text is None else [each.strip() for each in text.split(",")]
+
+
+def _reading(command: _Command) -> _Command:
+    for decorate in (
+        option(
+            "--force",
+            is_flag=True,
+            about=msg("Read samples that are implausible or that contradict their header."),
+        ),
+        option(
+            "--channel",
+            "channels",
+            multiple=True,
+            metavar="NAME",
+            about=msg("Keep this channel, by name or by position; repeat it for more."),
+        ),
+        option(
+            "--names",
+            metavar="NS,EW,V",
+            about=msg("Names for the record's channels, which state their directions."),
+        ),
+    ):
+        command = decorate(command)
+    return command
+
+
+_spectra = option(
+    "--spectra",
+    type=click.Path(path_type=Path),
+    about=msg("Write the spectra to a .csv or .xlsx file; -o writes the samples in those."),
+)
+
+
+def _deliver_record(
+    compute: Callable[[], "RecordMeasures"],
+    display: Display,
+    output: Path | None,
+    spectra: Path | None,
+    as_json: bool,
+) -> None:
+    from sismica.motion_api import save_spectra
+    from sismica.report.files import PICTURES, REPORTS, SHEETS, require_format
+
+    # A slip in a name should not cost the calculation.
+    for path, allowed in ((output, REPORTS + PICTURES + SHEETS), (spectra, SHEETS)):
+        if path:
+            require_format(path, allowed)
+    if output and spectra and output.resolve() == spectra.resolve():
+        raise InputError(at(output, msg("-o and --spectra need different files.")))
+
+    def computed_and_tabled() -> "RecordMeasures":
+        result = compute()
+        if spectra:
+            save_spectra(result, spectra, lang=display.lang, display_units=display.system)
+        return result
+
+    _deliver(computed_and_tabled, display, output, as_json)
+
+
+@group.command(about=msg("Read, process and plot an accelerogram, and find its spectra."))
+@_file
+@option("--units", about=msg("Unit of the samples, if the file does not say: g, cm/s2 or m/s2."))
+@option("--dt", type=_time, metavar="S", about=msg("Time step, if the file does not say."))
+@_reading
+@option(
+    "--rotate",
+    type=_number,
+    metavar="DEG",
+    about=msg("Turn the horizontal pair to this azimuth, clockwise from north."),
+)
+@option("--band", metavar="0.1,10", about=msg("Band-pass between two frequencies, in hertz."))
+@option("--resample", type=_time, metavar="S", about=msg("A new time step."))
+@option("--baseline", is_flag=True, about=msg("Remove the drift in velocity and displacement."))
+@option("--scale", type=_number, metavar="F", about=msg("Multiply every channel."))
+@option("--pga", metavar="A", about=msg("Scale to this horizontal peak, with its unit: 0.2g."))
+@option("--periods", metavar="0.5,1,2", about=msg("Periods to tabulate; by default 0 to 5 s."))
+@option(
+    "--damping",
+    type=_number,
+    default="0.05",
+    metavar="R",
+    about=msg("Damping ratio; by default 0.05."),
+)
+@option(
+    "--ductility",
+    multiple=True,
+    metavar="2,4",
+    about=msg("Find the strength that gives each of these ductilities."),
+)
+@option(
+    "--strength",
+    multiple=True,
+    metavar="A",
+    about=msg("Find the ductility at this yield strength, such as 0.1g; repeat it for more."),
+)
+@option(
+    "--hardening",
+    type=_number,
+    default="0",
+    metavar="R",
+    about=msg("Stiffness after yield over the initial one; by default 0."),
+)
+@_spectra
+@_computing(_FORMATS)
+@click.pass_obj
+def record(
+    display: Display,
+    /,
+    *,
+    file: Path,
+    units: str | None,
+    dt: float | None,
+    names: str | None,
+    channels: Sequence[str],
+    force: bool,
+    rotate: float | None,
+    band: str | None,
+    resample: float | None,
+    baseline: bool,
+    scale: float | None,
+    pga: str | None,
+    periods: str | None,
+    damping: float,
+    ductility: Sequence[str],
+    strength: Sequence[str],
+    hardening: float,
+    spectra: Path | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    def compute() -> "RecordMeasures":
+        from sismica.motion_api import load_record, measure_record, process_record
+
+        processed = process_record(
+            load_record(file, units=units, dt=dt, names=_split(names) or None, force=force),
+            channels=channels,
+            azimuth=None if rotate is None else radians(rotate),
+            band=None if band is None else _pair("--band", band, _number),
+            dt=resample,
+            baseline=baseline,
+            scale=scale,
+            pga=pga,
+        )
+        return measure_record(
+            processed,
+            periods=_listed("--periods", periods, _time),
+            damping=damping,
+            ductilities=_listed("--ductility", ",".join(ductility) or None) or (),
+            strengths=strength,
+            hardening=hardening,
+        )
+
+    _deliver_record(compute, display, output, spectra, as_json)
+
+
+def _spectrum_options(command: _Command) -> _Command:
+    """The very options of `spectrum` that shape its elastic ordinates."""
+    wanted = (
+        "zone",
+        "site_period",
+        "a0",
+        "c",
+        "ta",
+        "tb",
+        "k",
+        "r",
+        "column",
+        "damping",
+        "performance",
+    )
+    shared = [parameter for parameter in spectrum.params if parameter.name in wanted]
+    vars(command)["__click_params__"] += reversed(shared)
+    return command
+
+
+@group.command(
+    about=msg("Make a synthetic record, or match a real one, to a spectrum, table or building.")
+)
+@click.argument("file", type=click.Path(path_type=Path), required=False)
+@option(
+    "--code",
+    type=click.Choice(get_args(Edition)),
+    metavar="CODE",
+    about=msg("An edition: {names}.", names=get_args(Edition)),
+)
+@_spectrum_options
+@option(
+    "--range",
+    "period_range",
+    default="0.2,5",
+    metavar="0.2,5",
+    about=msg("The periods to match; by default 0.2 to 5 s."),
+)
+@option("--seed", type=int, metavar="N", about=msg("Each seed gives another record; by default 1."))
+@option(
+    "--duration",
+    type=_time,
+    metavar="S",
+    about=msg("Of the strong phase; by default it grows with the spectrum's period."),
+)
+@option("--components", type=int, metavar="N", about=msg("1 or, by default, 2."))
+@option(
+    "--dt",
+    type=_time,
+    metavar="S",
+    about=msg("Time step, by default 0.01 s; with --match, that of a record that does not say."),
+)
+@option(
+    "--match",
+    type=click.Path(path_type=Path),
+    about=msg("Adjust this real record with wavelets, instead of making one."),
+)
+@option(
+    "--units", about=msg("Unit of the matched record or else of the table, if it does not say.")
+)
+@_reading
+@_spectra
+@_computing(_FORMATS)
+@click.pass_obj
+def simulate(
+    display: Display,
+    /,
+    *,
+    file: Path | None,
+    code: str | None,
+    period_range: str,
+    seed: int | None,
+    duration: float | None,
+    components: int | None,
+    dt: float | None,
+    match: Path | None,
+    units: str | None,
+    names: str | None,
+    channels: Sequence[str],
+    force: bool,
+    spectra: Path | None,
+    output: Path | None,
+    as_json: bool,
+    **of_the_spectrum: Any,
+) -> None:
+    def compute() -> "RecordMeasures":
+        from sismica import api, motion_api
+
+        real = None
+        if match:
+            real = motion_api.load_record(
+                match, units=units, dt=dt, names=_split(names) or None, force=force
+            )
+            real = motion_api.process_record(real, channels=channels)
+        elif names or channels or force:
+            raise InputError(msg("--names, --channel and --force go with --match."))
+        limits = _pair("--range", period_range, _time)
+        tabulated = partial(api.spectrum, units=None if match else units, **of_the_spectrum)
+        return motion_api.simulate(
+            motion_api.target_spectrum(file, limits, tabulated, code),
+            match=real,
+            period_range=limits,
+            seed=seed,
+            duration=duration,
+            dt=None if match else dt,
+            components=components,
+        )
+
+    _deliver_record(compute, display, output, spectra, as_json)
