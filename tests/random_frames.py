@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from sismica.engine.bars import SpanLoads
-from sismica.engine.model import FIXED, RZ, UZ, Bar, Floor, Joint, Model, Rigidity, RigidBase
+from sismica.engine.model import FIXED, RZ, UZ, Bar, Floor, Joint, Model, RigidBase, Rigidity
 from sismica.engine.nonlinear.laws import Bilinear, PeakOriented
 from sismica.engine.nonlinear.structure import Body, Contact, Damping, Hinges, Soil, Structure
 
@@ -18,7 +18,9 @@ def narrow_band(seed, seconds, peak=0.17, period=2.0, dt=0.01):
     rng, t = np.random.default_rng(seed), np.arange(round(seconds / dt) + 1) * dt
     ratio = np.fft.rfftfreq(len(t), dt) * period
     gain = ratio / np.sqrt((1 - ratio**2) ** 2 + (0.3 * ratio) ** 2) / (1 + (ratio / 10) ** 4)
-    motion = np.fft.irfft(np.fft.rfft(rng.normal(size=(2, len(t)))) * gain, len(t)) * np.sin(np.pi * t / seconds)
+    motion = np.fft.irfft(np.fft.rfft(rng.normal(size=(2, len(t)))) * gain, len(t)) * np.sin(
+        np.pi * t / seconds
+    )
     return (motion / np.abs(motion).max(axis=1, keepdims=True) * peak * G).T.copy()
 
 
@@ -32,9 +34,15 @@ def hinge_law(kind, sway, positive, negative):
         if kind == "peak-oriented":
             return tuple((first + x, strength + 0.02 * sway * x) for x in (0, 0.1, 1.0))
         peak = strength + 0.02 * sway * 0.008
-        return (first, strength), (first + 0.008, peak), (first + 0.008 + (peak - 0.3 * strength) / (0.02 * sway), 0.3 * strength)
+        return (
+            (first, strength),
+            (first + 0.008, peak),
+            (first + 0.008 + (peak - 0.3 * strength) / (0.02 * sway), 0.3 * strength),
+        )
 
-    return PeakOriented((backbone(positive), backbone(negative)), 0.2 if kind == "peak-oriented" else 0.0)
+    return PeakOriented(
+        (backbone(positive), backbone(negative)), 0.2 if kind == "peak-oriented" else 0.0
+    )
 
 
 class Frames:
@@ -43,34 +51,78 @@ class Frames:
     def __init__(self, seed, law="bilinear", *, plane=True, plain=False):
         self.rng, self.law, self.plane, self.plain = np.random.default_rng(seed), law, plane, plain
         self.joints, self.bars, self.floors, self.bodies, self.bases = [], [], [], [], []
-        self.hinges, self.struts, self.compression, self.spans, self.loads, self.grids = {}, {}, {}, [], {}, []
+        self.hinges, self.struts, self.compression, self.spans, self.loads, self.grids = (
+            {},
+            {},
+            {},
+            [],
+            {},
+            [],
+        )
 
     def add(self, storeys, bays, *, at=0.0, damping=None, soil=False, struts=False, shear=False):
         rng, lines = self.rng, 1 if self.plane else bays + 1
-        xs, ys = at + np.cumsum([0, *rng.uniform(5, 7, bays)]), np.cumsum([0, *rng.uniform(5, 7, lines - 1)])
+        xs, ys = (
+            at + np.cumsum([0, *rng.uniform(5, 7, bays)]),
+            np.cumsum([0, *rng.uniform(5, 7, lines - 1)]),
+        )
         places = list(product(range(bays + 1), range(lines)))
-        grid = {(k, *place): len(self.joints) + k * len(places) + n for k in range(storeys + 1) for n, place in enumerate(places)}
-        self.joints += [Joint((xs[i], ys[j], HEIGHT * k), (k, i, j), () if k else FIXED) for k, i, j in grid]
+        grid = {
+            (k, *place): len(self.joints) + k * len(places) + n
+            for k in range(storeys + 1)
+            for n, place in enumerate(places)
+        }
+        self.joints += [
+            Joint((xs[i], ys[j], HEIGHT * k), (k, i, j), () if k else FIXED) for k, i, j in grid
+        ]
         self.grids.append(grid)
         weights = rng.uniform(1.6e5, 2.2e5, storeys)  # of a floor, on each column
         for k in range(1, storeys + 1):
             carried = weights[k - 1 :].sum()
             # Strength for a base shear of about 0.16 W.
             moment = 0.08 * HEIGHT * weights.sum() * (1 - (k * (k - 1)) / (storeys * (storeys + 1)))
+            # Softening columns and beams at one joint would have two equally valid answers.
+            stronger = 3.0 if self.law == "softening" and not self.plain else 1.3
             for i, j in places:
-                bar = self._member(grid[k - 1, i, j], grid[k, i, j], rng.uniform(0.5, 0.6), 1.3 * moment, column=True, shear=shear and k == 1)
+                bar = self._member(
+                    grid[k - 1, i, j],
+                    grid[k, i, j],
+                    rng.uniform(0.5, 0.6),
+                    stronger * moment,
+                    column=True,
+                    shear=shear and k == 1,
+                )
                 self.compression[bar] = carried
                 self.loads[grid[k, i, j]] = weights[k - 1]
                 for far in ((k, i + 1, j), (k, i, j + 1)):
                     if far in grid:
-                        self._member(grid[k, i, j], grid[far], rng.uniform(0.45, 0.55), 1.1 * moment, column=False)
+                        self._member(
+                            grid[k, i, j],
+                            grid[far],
+                            rng.uniform(0.45, 0.55),
+                            1.1 * moment,
+                            column=False,
+                        )
             if struts and k > 1:
                 self._strut(grid[k - 1, 0, 0], grid[k, 1, 0], 0.1 * moment)
             mass, size = weights[k - 1] * len(places) / G, (xs[-1] - xs[0]) ** 2 + ys[-1] ** 2
-            centre = xs.mean() + rng.uniform(-1, 1), ys.mean() + (0 if self.plane else rng.uniform(-1, 1))
-            self.floors.append(Floor(tuple(grid[k, *p] for p in places), centre, mass, mass * size / 12, f"floor {k}"))
+            centre = (
+                xs.mean() + rng.uniform(-1, 1),
+                ys.mean() + (0 if self.plane else rng.uniform(-1, 1)),
+            )
+            self.floors.append(
+                Floor(
+                    tuple(grid[k, *p] for p in places), centre, mass, mass * size / 12, f"floor {k}"
+                )
+            )
         floors = tuple(range(len(self.floors) - storeys, len(self.floors)))
-        base = self._soil((xs.mean(), ys.mean()), [grid[0, *p] for p in places], weights.sum() * len(places)) if soil else None
+        base = (
+            self._soil(
+                (xs.mean(), ys.mean()), [grid[0, *p] for p in places], weights.sum() * len(places)
+            )
+            if soil
+            else None
+        )
         self.bodies.append(Body(floors, damping=damping or Damping(), soil=base))
         return self
 
@@ -83,21 +135,34 @@ class Frames:
         if not self.plain:
             rigidity = replace(rigidity, shear_y=MODULUS * area / 2.9, shear_z=MODULUS * area / 2.9)
             rigid = (0.0 if column else 0.15, 0.15)
-            self.spans += [] if column else [(index, share * length, -rng.uniform(1e4, 3e4)) for share in (0.2, 0.5, 0.7)]
-        self.bars.append(Bar(start, end, rigidity, (1, 0, 0) if column else (0, 0, 1), rigid, index))
+            self.spans += (
+                []
+                if column
+                else [(index, share * length, -rng.uniform(1e4, 3e4)) for share in (0.2, 0.5, 0.7)]
+            )
+        self.bars.append(
+            Bar(start, end, rigidity, (1, 0, 0) if column else (0, 0, 1), rigid, index)
+        )
         for plane in (0, 1) if column and not self.plane else (0,):
             strong = moment * rng.uniform(0.9, 1.1)
             weak = strong if column or self.plain else 0.7 * strong
-            ends = (hinge_law(self.law, 6 * bending / length, *pair) for pair in ((strong, weak), (weak, strong)))
+            ends = (
+                hinge_law(self.law, 6 * bending / length, *pair)
+                for pair in ((strong, weak), (weak, strong))
+            )
             slip = None
             if shear:
-                force, first = 1.2 * strong / length, 1.2 * strong * length**2 / (120 * bending)
-                slip = PeakOriented((((first, force), (0.01, 1.1 * force), (0.3, 0.4 * force)),) * 2)
+                force, first = 0.6 * strong / length, 0.6 * strong * length**2 / (120 * bending)
+                slip = PeakOriented(
+                    (((first, force), (0.01, 1.1 * force), (0.3, 0.4 * force)),) * 2
+                )
             self.hinges[index, plane] = Hinges(*ends, slip)
         return index
 
     def _strut(self, start, end, force):
-        self.struts[len(self.bars)] = PeakOriented((((0.002, force), (0.008, 1.25 * force), (0.025, 0.1 * force)),) * 2)
+        self.struts[len(self.bars)] = PeakOriented(
+            (((0.002, force), (0.008, 1.25 * force), (0.025, 0.1 * force)),) * 2
+        )
         self.bars.append(Bar(start, end, Rigidity(force / 0.002 * 6.8), (0, 0, 1)))
 
     def _soil(self, centre, joints, weight):
@@ -109,10 +174,20 @@ class Frames:
     def contacts(self, gap, law):
         left, right = self.grids
         last = max(i for _, i, _ in left)
-        return tuple(Contact(left[k, last, 0], right[k, 0, 0], gap, law) for k in range(1, 99) if (k, 0, 0) in left and (k, 0, 0) in right)
+        return tuple(
+            Contact(left[k, last, 0], right[k, 0, 0], gap, law)
+            for k in range(1, 99)
+            if (k, 0, 0) in left and (k, 0, 0) in right
+        )
 
     def structure(self, contacts=(), tilt=0.0):
-        model = Model(tuple(self.joints), tuple(self.bars), tuple(self.floors), bases=tuple(self.bases), plane=self.plane)
+        model = Model(
+            tuple(self.joints),
+            tuple(self.bars),
+            tuple(self.floors),
+            bases=tuple(self.bases),
+            plane=self.plane,
+        )
         compression, loads = np.zeros(len(self.bars)), np.zeros((len(self.joints), 6))
         compression[list(self.compression)] = list(self.compression.values())
         loads[list(self.loads), UZ] = np.negative(list(self.loads.values()))
@@ -121,4 +196,14 @@ class Frames:
             bar, distance, force = np.array(self.spans).T
             spans = SpanLoads(bar.astype(np.intp), distance, np.outer(force, (0, 0, 1)))
         leans = np.tile([tilt, 0], (len(self.bars), 1))
-        return Structure(model, tuple(self.bodies), self.hinges, self.struts, contacts, loads, spans, compression, leans)
+        return Structure(
+            model,
+            tuple(self.bodies),
+            self.hinges,
+            self.struts,
+            contacts,
+            loads,
+            spans,
+            compression,
+            leans,
+        )

@@ -1,16 +1,22 @@
 """The one way to compile a kernel, and the notice that a first run gives.
 
-Numba keeps a kernel until its own file changes, so kernels that call each other share a file.
+Numba keeps a kernel until its own file changes, so kernels that call each other share a file,
+or else go through an `entry`.
 """
 
 import sys
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from importlib.resources import files
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Counting references to every array would cost the frame solver more than its arithmetic.
+_INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 _notice: ContextVar[Callable[[], str]] = ContextVar(
     "notice", default=lambda: "Sísmica is compiling its numerical code. Later runs reuse it."
@@ -28,6 +34,24 @@ def vector_kernel(function: _Function) -> _Function:
     return _compile(function, fastmath={"nnan", "ninf", "nsz", "contract"})
 
 
+def inner(function: _Function) -> _Function:
+    """Called only by other kernels, and cached as part of them. It may not allocate."""
+    return _compile(function, cache=False, **_INNER)
+
+
+def inner_summing(function: _Function) -> _Function:
+    """An inner kernel whose sums may be reordered, so that they vectorise. NaN propagates."""
+    return _compile(function, cache=False, fastmath={"reassoc", "contract"}, **_INNER)
+
+
+def entry(function: _Function) -> _Function:
+    """A kernel that calls inner ones, and is compiled again if any file beside its own changes."""
+    beside = sorted(files(function.__module__.rpartition(".")[0]).iterdir(), key=lambda f: f.name)
+    digest = zlib.crc32(b"".join(f.read_bytes() for f in beside if f.name.endswith(".py")))
+    function.__qualname__ += f"_{digest:08x}"  # Numba names its cache files after this
+    return _compile(function, _nrt=False)
+
+
 @contextmanager
 def compilation_notice(text: Callable[[], str]) -> Iterator[None]:
     """Word the notice in the reader's language. Empty text silences it."""
@@ -38,14 +62,14 @@ def compilation_notice(text: Callable[[], str]) -> Iterator[None]:
         _notice.reset(token)
 
 
-def _compile(function: _Function, **options: Any) -> _Function:
+def _compile(function: _Function, *, cache: bool = True, **options: Any) -> _Function:
     from numba import njit  # here, so that a front end can word the notice without loading it
 
     _listen()
     # NumPy's error model drops the test before each division, which would stop vectorisation.
     options |= {"error_model": "numpy", "nogil": True}
     try:
-        return cast(_Function, njit(cache=True, **options)(function))
+        return cast(_Function, njit(cache=cache, **options)(function))
     except RuntimeError:  # no folder can be written to
         return cast(_Function, njit(**options)(function))
 

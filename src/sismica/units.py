@@ -71,6 +71,18 @@ AREA_LOAD = Kind(1, -2, _STRESSES, "kgf/m²", "kPa")
 LINE_LOAD = Kind(1, -1, _force_over(_LENGTHS), "kgf/m", "kN/m")
 STIFFNESS = Kind(1, -1, _force_over(_LENGTHS), "tf/m", "kN/m")
 UNIT_WEIGHT = Kind(1, -3, _force_over(_VOLUMES), "kgf/m³", "kN/m³")
+ROTATIONAL_STIFFNESS = Kind(
+    1, 1, {f"{name}/rad": size for name, size in _MOMENTS.items()}, "tf·m/rad", "kN·m/rad"
+)
+DASHPOT = Kind(1, -1, {f"{f}·s/m": size for f, size in _FORCES.items()}, "tf·s/m", "kN·s/m", "·s")
+ROTATIONAL_DASHPOT = Kind(
+    1,
+    1,
+    {f"{name}·s/rad": size for name, size in _MOMENTS.items()},
+    "tf·m·s/rad",
+    "kN·m·s/rad",
+    "·s",
+)
 TIME = Kind(0, 0, {"s": 1.0, "seg": 1.0}, "s", "s", "s")
 VELOCITY = Kind(0, 1, {"m/s": 1.0, "cm/s": CM}, "m/s", "m/s", "/s")
 ACCELERATION = Kind(0, 1, _ACCELERATIONS, "g", "g", "/s²")

@@ -7,8 +7,10 @@ from itertools import accumulate
 from sismica.building.geometry import Grid
 from sismica.building.settings import (
     Declared,
+    Foundation,
     Group,
     Modelling,
+    NonlinearSettings,
     Site,
     SoftStoreySettings,
     Supplied,
@@ -31,6 +33,8 @@ class Building:
     site: Site = field(default_factory=Site)
     systems: tuple[System, System] = (System(), System())
     modelling: Modelling = field(default_factory=Modelling)
+    nonlinear: NonlinearSettings = field(default_factory=NonlinearSettings)
+    foundation: Foundation | None = None
     soft_storey: SoftStoreySettings = field(default_factory=SoftStoreySettings)
     supplied: Supplied = field(default_factory=Supplied)
     declared: Declared = field(default_factory=Declared)

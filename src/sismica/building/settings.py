@@ -98,6 +98,34 @@ class Modelling:
 
 
 @dataclass(frozen=True, slots=True)
+class NonlinearSettings:
+    hinges: Literal["softening", "peak-oriented", "bilinear"] = "softening"
+    hardening: float = 0.0  # over 6 EI/L
+    residual_strength: float = 0.2
+    concrete_factor: float = 1.0
+    steel_factor: float = 1.0
+    shear_failure: bool = True
+    damping: float = 0.05
+    damping_model: Literal["modal", "rayleigh"] = "modal"
+    pattern: Literal["modal", "triangular", "uniform"] = "modal"
+    collapse_drift: float | None = None
+    step: float | None = None
+    tilt: tuple[float, float] = (0.0, 0.0)  # towards X and Y
+
+
+@dataclass(frozen=True, slots=True)
+class Foundation:
+    """A rigid base on the soil. Each pair is for movement along X, and along Y."""
+
+    sway_stiffness: tuple[float, float]
+    rocking_stiffness: tuple[float, float]
+    sway_damping: tuple[float, float] = (0.0, 0.0)
+    rocking_damping: tuple[float, float] = (0.0, 0.0)
+    depth: float = 0.0
+    mass: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class SoftStoreySettings:
     profile: Profile = "recommended"
     variants: tuple[Variant, ...] | None = None  # those that decide the verdict

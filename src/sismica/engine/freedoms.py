@@ -31,9 +31,13 @@ def find_freedoms(model: Model) -> Freedoms:
         bound |= {6 * joint + dof: {} for joint in range(len(model.joints)) for dof in (UY, RX, RZ)}
     for base in model.bases:
         for joint in base.joints:
-            follows = rigid_motion(np.subtract(model.joints[joint].position, model.joints[base.centre].position))
+            follows = rigid_motion(
+                np.subtract(model.joints[joint].position, model.joints[base.centre].position)
+            )
             for dof in model.joints[joint].restrained:
-                bound[6 * joint + dof] = {6 * base.centre + i: float(f) for i, f in enumerate(follows[dof]) if f}
+                bound[6 * joint + dof] = {
+                    6 * base.centre + i: float(f) for i, f in enumerate(follows[dof]) if f
+                }
     for number, floor in enumerate(model.floors):
         first = 6 * len(model.joints) + 3 * number
         if model.plane:

@@ -100,11 +100,6 @@ def column_displacements(
     stress_term = Constant(0.024 / MPA**0.5, Kind(-0.5, 1)) * stress / sqrt(web.fc)
     shear_failure = length * greatest(0.01, 0.03 + 4 * ties - stress_term - 0.025 * nu)
 
-    t = Step(r"\tan 65^\circ", tan(radians(65)), RATIO, msg("Slope of the shear crack"))
-    core = Step("d_c", web.h.value - 2 * section.cover, SIZE, msg("Depth of the core"))
-    clamping = greatest(axial, 0) * web.spacing / (web.tie_area * web.fyt * core * t)
-    axial_failure = 0.04 * length * (1 + t**2) / (t + clamping)
-
     sparse = web.spacing / web.bar_diameter >= 6
     restraint = Step(
         "k_b",
@@ -120,6 +115,15 @@ def column_displacements(
         yielding,
         Step(r"\Delta_u", crushing, SIZE, msg("At crushing"), _source("4.34")),
         Step(r"\Delta_s", shear_failure, SIZE, msg("At shear failure"), _source("4.36")),
-        Step(r"\Delta_{ax}", axial_failure, SIZE, msg("At axial failure"), _source("4.37")),
+        axial_failure(section, web, length=length, axial=axial),
         Step(r"\Delta_{bb}", buckling, SIZE, msg("At bar buckling"), _source("4.38")),
     )
+
+
+def axial_failure(section: ConcreteSection, web: Web, *, length: Step, axial: Step) -> Step:
+    """The sway at which a column that has failed in shear drops its load."""
+    t = Step(r"\tan 65^\circ", tan(radians(65)), RATIO, msg("Slope of the shear crack"))
+    core = Step("d_c", web.h.value - 2 * section.cover, SIZE, msg("Depth of the core"))
+    clamping = greatest(axial, 0) * web.spacing / (web.tie_area * web.fyt * core * t)
+    sway = 0.04 * length * (1 + t**2) / (t + clamping)
+    return Step(r"\Delta_{ax}", sway, SIZE, msg("At axial failure"), _source("4.37"))

@@ -78,6 +78,11 @@ class ConcreteSection:
     def all_bars(self) -> tuple[Rebar, ...]:
         return self.bars + (self.jacketed.all_bars if self.jacketed else ())
 
+    def symmetric(self, axis: int) -> bool:
+        """Whether it bends alike both ways."""
+        first_moment = sum(bar.area * bar.position[axis] for bar in self.all_bars)
+        return abs(first_moment) < 1e-12 and not (self.flange and axis)
+
     def parts(self) -> Iterator[Part]:
         yield Part(self.shape, self.concrete)
         if self.flange:
@@ -207,6 +212,26 @@ class WallSection:
     role: WallRole
     weight: float  # per unit area of its face
     horizontal_steel: Ties | None = None
+    vertical_steel: Ties | None = None
+
+    def in_plane(self, length: float) -> ConcreteSection | None:
+        """A concrete wall as a section whose width is its length, if its bars are known."""
+        steel = self.vertical_steel
+        if steel is None or isinstance(self.material, Masonry):
+            return None
+        count = max(2, round(length / steel.spacing))
+        area = steel.legs[0] * steel.area * length / steel.spacing / count
+        bars = tuple(
+            Rebar((length * ((i + 0.5) / count - 0.5), 0.0), area, steel.diameter, steel.steel)
+            for i in range(count)
+        )
+        return ConcreteSection(
+            self.name,
+            Shape((length, self.thickness)),
+            self.material,
+            bars=bars,
+            ties=self.horizontal_steel,
+        )
 
     @property
     def shear_modulus(self) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from sismica.modelling.measures import READINGS, measure, storey_response
 from sismica.modelling.member_forces import MemberForces, member_forces
 from sismica.trace import INTERNAL, Assumption, Calculation, Step, assumptions_behind
 from sismica.units import RATIO, TIME, Quantity
+
+if TYPE_CHECKING:  # it loads Numba, which a linear analysis can do without
+    from sismica.modelling.nonlinear_analysis import Nonlinear
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +96,7 @@ class Analysis:
     assumptions: tuple[Assumption, ...]
     model: ElasticModel = field(metadata=INTERNAL)
     rules: SeismicCode = field(metadata=INTERNAL)
+    nonlinear: "Nonlinear | None" = None  # only on request
 
     @property
     def directions(self) -> tuple[DirectionAnalysis, DirectionAnalysis]:
@@ -240,6 +244,11 @@ def _warnings(
 ) -> Iterator[Message]:
     building = model.building
     yield from building.warnings
+    if building.foundation:
+        yield msg(
+            "The foundation's springs act in pushovers and histories only; the rest has a fixed "
+            "base."
+        )
     if not all(storey.slab.rigid for storey in building.storeys):
         yield msg("A floor is declared flexible, but the model takes every floor as rigid.")
     for axis, direction in enumerate(directions):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sismica.arrays import Floats
 from sismica.building.model import Building
 from sismica.building.weights import floor_weights
 from sismica.engine.assembly import Assembly
@@ -38,6 +39,7 @@ class ElasticModel:
     gravity: Gravity
     lateral: LinearAnalysis
     modes: Modes
+    compression: Floats | None  # of each bar, for P-Δ
 
     @property
     def building(self) -> Building:
@@ -58,4 +60,4 @@ def elastic_model(building: Building) -> ElasticModel:
         standing = [bar for s in frame.storeys for _, bar in (*s.columns, *s.walls)]
         compression[standing] = [gravity.sustained(bar) for bar in standing]
     lateral = LinearAnalysis(assembly, compression=compression)
-    return ElasticModel(frame, gravity, lateral, find_modes(lateral))
+    return ElasticModel(frame, gravity, lateral, find_modes(lateral), compression)

@@ -39,7 +39,9 @@ def sway_under(model: ElasticModel, loads: Floats) -> Sway:
     places = np.stack([centres, bounds[:, :2], bounds[:, 2:]], axis=-1)
     below = np.concatenate([np.zeros_like(response.floors[:, :1]), response.floors[:, :-1]], axis=1)
     top = moved(response.floors, places, centres)
-    drifts = (top - moved(below, places, np.roll(centres, 1, axis=0))) / frame.heights[:, None, None]
+    drifts = (top - moved(below, places, np.roll(centres, 1, axis=0))) / frame.heights[
+        :, None, None
+    ]
     return Sway(from_the_top(loads[..., :2], axis=-2), top, drifts, response.bars)
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-
 from random_frames import Frames, narrow_band
+
 from sismica.engine.nonlinear.history import time_history
 from sismica.engine.nonlinear.laws import BilinearImpact, Hertz, KelvinVoigt
 from sismica.engine.nonlinear.pushover import pushover
@@ -28,7 +28,9 @@ def compare_histories(structure, record, tolerance, substeps=1):
     assert (ours.outcome, theirs["outcome"], ours.split_steps) == ("finished", "finished", 0)
     axes = slice(1 if structure.model.plane else 2)
     for body, drifts in zip(ours.peaks, theirs["drifts"], strict=True):
-        np.testing.assert_allclose(body.drifts[:, axes, 0], np.array(drifts)[:, axes], rtol=tolerance)
+        np.testing.assert_allclose(
+            body.drifts[:, axes, 0], np.array(drifts)[:, axes], rtol=tolerance
+        )
     assert ours.energy.error < 1e-6
     assert max(spring.ductility for spring in ours.springs) > 3
     return ours, theirs
@@ -52,7 +54,11 @@ def test_struts_soil_springs_and_shear_failure(feature):
 
 @pytest.mark.parametrize(
     ("law", "features"),
-    [("bilinear", {"soil": True}), ("peak-oriented", {"struts": True}), ("softening", {"shear": True})],
+    [
+        ("bilinear", {"soil": True}),
+        ("peak-oriented", {"struts": True}),
+        ("softening", {"shear": True}),
+    ],
 )
 def test_space_frames_under_two_components(law, features):
     structure = Frames(7, law, plane=False).add(3, 1, **features).structure()
@@ -71,8 +77,10 @@ CONTACTS = {
 @pytest.mark.parametrize("law", CONTACTS)
 def test_pounding(law):
     frames = Frames(3).add(4, 1).add(2, 1, at=8)
-    structure = frames.structure(frames.contacts(0.02, CONTACTS[law]))
-    ours, theirs = compare_histories(structure, narrow_band(3, 6, 0.25, 1.1), PLANE, substeps=4)
+    structure = frames.structure(frames.contacts(0.005, CONTACTS[law]))
+    # OpenSees's ImpactMaterial counts the whole first step as penetration, so it needs a finer one.
+    substeps = 20 if law == "bilinear" else 4
+    ours, theirs = compare_histories(structure, narrow_band(3, 5, 0.25, 1.1), PLANE, substeps)
     assert ours.impacts.sum() > 2
     np.testing.assert_allclose(ours.contact_forces, theirs["contact_forces"], rtol=0.01)
 
@@ -80,13 +88,21 @@ def test_pounding(law):
 @pytest.mark.parametrize("plane", [True, False])
 @pytest.mark.parametrize("law", LAWS)
 def test_pushover_curves(law, plane):
-    structure = Frames(11, law, plane=plane).add(4, 2 if plane else 1, struts=law == "softening").structure()
+    structure = (
+        Frames(11, law, plane=plane)
+        .add(4, 2 if plane else 1, struts=law == "softening")
+        .structure()
+    )
     pattern = np.arange(1.0, 5) * (1 if plane else -1)
     ours = pushover(structure, pattern, 0, roof=0.3)
     script = exported(structure, pushes=[Push(0, pattern, 0.3)])
     theirs = script["pushover"](script["PUSHOVERS"][0])
     assert (ours.outcome, theirs["roof_displacements"][-1]) == ("finished", pytest.approx(0.3))
-    shears = np.interp(ours.displacements[:, -1], theirs["roof_displacements"], theirs["base_shears"])
-    np.testing.assert_allclose(ours.base_shears, shears, atol=(PLANE if plane else SPACE) * shears.max())
+    shears = np.interp(
+        ours.displacements[:, -1], theirs["roof_displacements"], theirs["base_shears"]
+    )
+    np.testing.assert_allclose(
+        ours.base_shears, shears, atol=(PLANE if plane else SPACE) * shears.max()
+    )
     assert ours.ductility[-1].max() > 5
     assert law != "softening" or shears[-1] < 0.9 * shears.max()

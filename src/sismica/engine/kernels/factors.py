@@ -3,7 +3,7 @@
 from numba import uint64 as unsigned
 
 from sismica.arrays import Floats
-from sismica.engine.kernels.jit import inner, vectorised
+from sismica.compiled import inner, inner_summing
 from sismica.engine.kernels.records import Factors
 
 _LOST_PIVOT = 1e-7  # an update that cuts a pivot by this much has cancelled too many digits
@@ -21,7 +21,7 @@ def add(factors: Factors, row: int, column: int, value: float) -> None:
         factors.band[column, row - column - 1] += value
 
 
-@vectorised
+@inner_summing
 def factorise(factors: Factors) -> None:
     diagonal, band, border = factors
     inside, width = band.shape
@@ -51,7 +51,7 @@ def factorise(factors: Factors) -> None:
             border[j, i] *= scale
 
 
-@vectorised
+@inner_summing
 def solve(factors: Factors, x: Floats) -> None:
     """In place. Pivots count by their size, so the answer leads downhill from a saddle too."""
     diagonal, band, border = factors
@@ -74,7 +74,7 @@ def solve(factors: Factors, x: Floats) -> None:
         x[unsigned(j)] -= total
 
 
-@vectorised
+@inner_summing
 def update(factors: Factors, w: Floats, scale: float) -> bool:
     """Add scale · w wᵀ, and clear w (Gill, Golub, Murray and Saunders, 1974, method C1)."""
     diagonal, band, border = factors

@@ -3,7 +3,7 @@
 from math import inf, sqrt
 
 from sismica.arrays import Floats
-from sismica.engine.kernels.jit import inner
+from sismica.compiled import inner
 from sismica.engine.kernels.records import (
     BILINEAR,
     EXTRA,
@@ -29,7 +29,9 @@ def evaluate(spring: Record, laws: Floats, index: int) -> None:
 
 
 @inner
-def _set(spring: Record, side: float, force: float, slope: float, low: float, high: float, loading: bool) -> None:
+def _set(
+    spring: Record, side: float, force: float, slope: float, low: float, high: float, loading: bool
+) -> None:
     """From coordinates mirrored by `side`."""
     spring.force, spring.slope = side * force, slope
     spring.low, spring.high = (low, high) if side > 0 else (-high, -low)
@@ -103,7 +105,10 @@ def _peak_oriented(spring: Record, laws: Floats, index: int) -> None:
     if start >= peak:
         meets = start
     elif unloading > reloading * (1 + 1e-9):
-        meets = min(peak, max(start, start + (reloading * (start - origin) - force) / (unloading - reloading)))
+        meets = min(
+            peak,
+            max(start, start + (reloading * (start - origin) - force) / (unloading - reloading)),
+        )
     if x <= meets:
         _set(spring, side, force + unloading * (x - start), unloading, unloaded, meets, False)
     elif x < peak:

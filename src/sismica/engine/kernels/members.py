@@ -1,7 +1,7 @@
 """One member in equilibrium with its springs, which are condensed out of its tangent."""
 
 from sismica.arrays import Floats
-from sismica.engine.kernels.jit import inner
+from sismica.compiled import inner
 from sismica.engine.kernels.laws import evaluate, evaluate_contact
 from sismica.engine.kernels.records import ABSENT, KELVIN_VOIGT, Record, Records
 
@@ -24,7 +24,11 @@ def _inverse(a: float, b: float, c: float, d: float, e: float, f: float) -> tupl
 
 @inner
 def _times(m: _Symmetric, x: float, y: float, z: float) -> tuple[float, float, float]:
-    return m[0] * x + m[1] * y + m[2] * z, m[1] * x + m[3] * y + m[4] * z, m[2] * x + m[4] * y + m[5] * z
+    return (
+        m[0] * x + m[1] * y + m[2] * z,
+        m[1] * x + m[3] * y + m[4] * z,
+        m[2] * x + m[4] * y + m[5] * z,
+    )
 
 
 @inner
@@ -39,7 +43,9 @@ def _room(spring: Record, move: float) -> float:
 
 
 @inner
-def _advance(springs: Records, laws: Floats, index: int, move: float, share: float, limits: bool) -> None:
+def _advance(
+    springs: Records, laws: Floats, index: int, move: float, share: float, limits: bool
+) -> None:
     spring = springs[index]
     if spring.kind == ABSENT:
         return
@@ -69,7 +75,11 @@ def settle(member: Record, springs: Records, laws: Floats, rate_factor: float) -
     b, c = springs[first + 1], springs[first + 2]
     e11, e12, e22, slip = member.e11, member.e12, member.e22, member.inverse_length
     # An absent spring is cut out of the equations, and never moves.
-    has_a, has_b, has_c = 1.0 * (a.kind != ABSENT), 1.0 * (b.kind != ABSENT), 1.0 * (c.kind != ABSENT)
+    has_a, has_b, has_c = (
+        1.0 * (a.kind != ABSENT),
+        1.0 * (b.kind != ABSENT),
+        1.0 * (c.kind != ABSENT),
+    )
     c1, c2 = has_c * slip * (e11 + e12), has_c * slip * (e12 + e22)
     j11, j22, j33 = has_a * e11 + 1 - has_a, has_b * e22 + 1 - has_b, slip * (c1 + c2) + 1 - has_c
     j12, j13, j23 = has_a * has_b * e12, has_a * c1, has_b * c2
@@ -81,10 +91,18 @@ def settle(member: Record, springs: Records, laws: Floats, rate_factor: float) -
         if not stable:
             # Three springs cannot all soften: go downhill until one of them unloads.
             inverse, _ = _inverse(
-                j11 * (1 + 1e-7) + max(a.slope, 0.0), j12, j13, j22 * (1 + 1e-7) + max(b.slope, 0.0), j23, j33 + max(c.slope, 0.0)
+                j11 * (1 + 1e-7) + max(a.slope, 0.0),
+                j12,
+                j13,
+                j22 * (1 + 1e-7) + max(b.slope, 0.0),
+                j23,
+                j33 + max(c.slope, 0.0),
             )
         da, db, dc = _times(
-            inverse, has_a * (q1 - a.force), has_b * (q2 - b.force), has_c * (slip * (q1 + q2) - c.force)
+            inverse,
+            has_a * (q1 - a.force),
+            has_b * (q2 - b.force),
+            has_c * (slip * (q1 + q2) - c.force),
         )
         room_a, room_b, room_c = _room(a, da), _room(b, db), _room(c, dc)
         share = min(room_a, room_b, room_c)

@@ -3,7 +3,7 @@
 from math import isfinite, sqrt
 
 from sismica.arrays import Floats
-from sismica.engine.kernels.jit import inner
+from sismica.compiled import inner
 from sismica.engine.kernels.factors import add, factorise, solve, update
 from sismica.engine.kernels.laws import evaluate
 from sismica.engine.kernels.members import settle
@@ -41,7 +41,9 @@ def refresh(elements: Elements, system: System) -> None:
         member = elements.members[index]
         q1, q2 = member.q1 - member.q1_gravity, member.q2 - member.q2_gravity
         for at in range(member.first, member.stop):
-            residual[elements.equations[at]] -= elements.rows[at, 0] * q1 + elements.rows[at, 1] * q2
+            residual[elements.equations[at]] -= (
+                elements.rows[at, 0] * q1 + elements.rows[at, 1] * q2
+            )
 
 
 @inner
@@ -72,9 +74,14 @@ def refactor(elements: Elements, factors: Factors, system: System) -> None:
         m = elements.members[index]
         m.f11, m.f12, m.f22, m.stale = m.k11, m.k12, m.k22, 0
         for i in range(m.first, m.stop):
-            q1, q2 = m.k11 * rows[i, 0] + m.k12 * rows[i, 1], m.k12 * rows[i, 0] + m.k22 * rows[i, 1]
+            q1, q2 = (
+                m.k11 * rows[i, 0] + m.k12 * rows[i, 1],
+                m.k12 * rows[i, 0] + m.k22 * rows[i, 1],
+            )
             for j in range(m.first, m.stop):
-                add(factors, int(equations[i]), int(equations[j]), q1 * rows[j, 0] + q2 * rows[j, 1])
+                add(
+                    factors, int(equations[i]), int(equations[j]), q1 * rows[j, 0] + q2 * rows[j, 1]
+                )
     factorise(factors)
     system.status[UPDATES] = 0
     _count_negative(factors, system)
@@ -97,7 +104,9 @@ def _update_factors(elements: Elements, factors: Factors, system: System, stale:
         for value in (mean + spread, mean - spread):
             if abs(value) > 1e-12 * (abs(mean) + spread):
                 for at in range(m.first, m.stop):
-                    system.scratch[elements.equations[at]] = x * elements.rows[at, 0] + y * elements.rows[at, 1]
+                    system.scratch[elements.equations[at]] = (
+                        x * elements.rows[at, 0] + y * elements.rows[at, 1]
+                    )
                 sound &= update(factors, system.scratch, value / (x * x + y * y))
             x, y = -y, x
     if sound:
@@ -146,7 +155,9 @@ def _move(elements: Elements, system: System, share: float) -> tuple[int, int]:
             left = -len(members) - 1
         left += 1
         for at in range(m.first, m.stop):
-            residual[equations[at]] -= rows[at, 0] * (m.q1 - expected1) + rows[at, 1] * (m.q2 - expected2)
+            residual[equations[at]] -= rows[at, 0] * (m.q1 - expected1) + rows[at, 1] * (
+                m.q2 - expected2
+            )
         m.stale = m.k11 != m.f11 or m.k12 != m.f12 or m.k22 != m.f22
         if m.stale:
             changed[stale] = index

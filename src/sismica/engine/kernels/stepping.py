@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sismica.arrays import Floats
-from sismica.engine.kernels.jit import entry, inner, vectorised
+from sismica.compiled import entry, inner, inner_summing
 from sismica.engine.kernels.factors import solve
 from sismica.engine.kernels.laws import commit
 from sismica.engine.kernels.newton import equilibrate, refresh, restart
@@ -77,7 +77,9 @@ def tangent_solve(factors: Factors, load: Floats) -> None:
 
 
 @inner
-def _use_step(elements: Elements, factors: Factors, system: System, motion: Motion, dt: float) -> None:
+def _use_step(
+    elements: Elements, factors: Factors, system: System, motion: Motion, dt: float
+) -> None:
     system.status[RATE_FACTOR] = 2 / dt
     for i in range(len(motion.mass)):
         for j in range(len(motion.mass)):
@@ -87,7 +89,9 @@ def _use_step(elements: Elements, factors: Factors, system: System, motion: Moti
 
 
 @inner
-def _time_step(elements: Elements, factors: Factors, system: System, motion: Motion, gx: float, gy: float) -> bool:
+def _time_step(
+    elements: Elements, factors: Factors, system: System, motion: Motion, gx: float, gy: float
+) -> bool:
     """Newmark's average acceleration, to the ground acceleration (gx, gy)."""
     mass, damping, influence, v, a, load, ground, energy = motion
     size, rate = len(mass), system.status[RATE_FACTOR]
@@ -107,7 +111,9 @@ def _time_step(elements: Elements, factors: Factors, system: System, motion: Mot
         for j in range(size):
             dragged += damping[i, j] * (system.u[inside + j] - system.last_u[inside + j])
         energy[DAMPED] += rate / 2 * dragged * moved
-        energy[INPUT] -= moved * (influence[0, i] * (gx + ground[0]) + influence[1, i] * (gy + ground[1])) / 2
+        energy[INPUT] -= (
+            moved * (influence[0, i] * (gx + ground[0]) + influence[1, i] * (gy + ground[1])) / 2
+        )
         speed = rate * moved - v[i]
         a[i], v[i] = rate * (speed - v[i]) - a[i], speed
     ground[0], ground[1] = gx, gy
@@ -115,7 +121,7 @@ def _time_step(elements: Elements, factors: Factors, system: System, motion: Mot
     return True
 
 
-@vectorised
+@inner_summing
 def _project(matrix: Floats, values: Floats, first: int, out: Floats, start: int) -> None:
     for k in range(matrix.shape[1]):
         out[start + k] = 0.0
@@ -132,7 +138,9 @@ def _read(elements: Elements, system: System, motion: Motion, gauges: Gauges, dt
     inside = len(system.u) - size
     for i in range(size):
         total = motion.mass[i] * motion.acceleration[i]
-        total += motion.influence[0, i] * motion.ground[0] + motion.influence[1, i] * motion.ground[1]
+        total += (
+            motion.influence[0, i] * motion.ground[0] + motion.influence[1, i] * motion.ground[1]
+        )
         for j in range(size):
             total += motion.damping[i, j] * motion.velocity[j]
         forces[i] = -total

@@ -29,7 +29,9 @@ def readings(state: State, body: Body) -> Readings:
     first = 6 * len(model.joints) + 3 * np.array(body.floors)
     floors = border[(first[:, None] + np.arange(3)).ravel()].toarray().reshape(len(first), 3, -1)
     centres = np.array([model.floors[floor].centre for floor in body.floors], dtype=float)
-    levels = np.array([model.joints[model.floors[floor].joints[0]].position[2] for floor in body.floors])
+    levels = np.array(
+        [model.joints[model.floors[floor].joints[0]].position[2] for floor in body.floors]
+    )
 
     deformation = floors.copy()
     if body.soil:
@@ -56,8 +58,12 @@ def masses(state: State) -> tuple[Floats, Floats]:
     joints = np.zeros((len(model.joints), 6))
     for soil in (body.soil for body in structure.bodies if body.soil):
         joints[soil.joint, :2] = soil.mass
-    lumped = np.concatenate([joints.ravel(), np.ravel([(f.mass, f.mass, f.inertia) for f in model.floors])])
-    axes = np.concatenate([np.tile(np.arange(6), len(joints)), np.tile([UX, UY, RZ], len(model.floors))])
+    lumped = np.concatenate(
+        [joints.ravel(), np.ravel([(f.mass, f.mass, f.inertia) for f in model.floors])]
+    )
+    axes = np.concatenate(
+        [np.tile(np.arange(6), len(joints)), np.tile([UX, UY, RZ], len(model.floors))]
+    )
     dofs = state.border_dofs
     return lumped[dofs], lumped[dofs] * (axes[dofs] == [[UX], [UY]])
 
@@ -70,9 +76,13 @@ def floor_damping(structure: Structure, assembly: Assembly | None = None) -> lis
         flexibility = LinearAnalysis(fixed, compression=structure.compression).floor_flexibility
     matrices = []
     for body in structure.bodies:
-        mass = np.ravel([(f.mass, f.mass, f.inertia) for f in (model.floors[i] for i in body.floors)])
+        mass = np.ravel(
+            [(f.mass, f.mass, f.inertia) for f in (model.floors[i] for i in body.floors)]
+        )
         if flexibility is None or len(body.damping.periods) == 1:
-            matrices.append(np.diag(4 * np.pi * body.damping.ratio / body.damping.periods[0] * mass))
+            matrices.append(
+                np.diag(4 * np.pi * body.damping.ratio / body.damping.periods[0] * mass)
+            )
             continue
         own = (3 * np.array(body.floors)[:, None] + np.arange(3)).ravel()
         root, block = np.sqrt(mass), flexibility[np.ix_(own, own)]
@@ -94,7 +104,9 @@ def _modal_dashpots(damping: Damping, frequencies: Floats) -> Floats:
 def damping_matrix(state: State, each: list[Readings]) -> Floats:
     structure, size = state.structure, state.packed.border
     total = np.zeros((size, size))
-    for body, own, matrix in zip(structure.bodies, each, floor_damping(structure, state.assembly), strict=True):
+    for body, own, matrix in zip(
+        structure.bodies, each, floor_damping(structure, state.assembly), strict=True
+    ):
         rows = own.deformation.reshape(-1, size)
         total += rows.T @ matrix @ rows
         if body.soil:

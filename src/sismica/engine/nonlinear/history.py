@@ -81,19 +81,32 @@ def time_history(
     Memory does not grow with the record unless `traces` are asked for.
     """
     require_positive(dt=dt, substeps=substeps)
-    record = np.ascontiguousarray(np.column_stack([record, 0 * record]) if record.ndim == 1 else record, dtype=float)
+    record = np.ascontiguousarray(
+        np.column_stack([record, 0 * record]) if record.ndim == 1 else record, dtype=float
+    )
     if record.shape[1:] != (2,) or len(record) < 2 or not np.isfinite(record).all():
-        raise InputError(msg("A ground motion needs two finite samples or more, in one or two components."))
+        raise InputError(
+            msg("A ground motion needs two finite samples or more, in one or two components.")
+        )
     state = State(structure)
     each, size = [readings(state, body) for body in structure.bodies], state.packed.border
     mass, influence = masses(state)
     start = -np.divide(record[0] @ influence, mass, out=np.zeros(size), where=mass > 0)
     motion = stepping.Motion(
-        mass, damping_matrix(state, each), influence, np.zeros(size), start, np.zeros(size), record[0].copy(), np.zeros(2)
+        mass,
+        damping_matrix(state, each),
+        influence,
+        np.zeros(size),
+        start,
+        np.zeros(size),
+        record[0].copy(),
+        np.zeros(2),
     )
 
     groups = [[r.drifts for r in each], [r.floors[:, :2] for r in each], [r.shears for r in each]]
-    drifts, displacements, shears = (np.concatenate([rows.reshape(-1, size) for rows in group]) for group in groups)
+    drifts, displacements, shears = (
+        np.concatenate([rows.reshape(-1, size) for rows in group]) for group in groups
+    )
     limits = [
         np.broadcast_to(np.reshape(body.collapse_drifts, (-1, 1, 1)), own.drifts.shape[:-1]).ravel()
         for body, own in zip(structure.bodies, each, strict=True)
@@ -114,23 +127,52 @@ def time_history(
     )
     before, u0, steady = state.absorbed(), state.system.u.copy(), state.system.load.copy()
     code, time, gauge, splits = stepping.march(
-        state.elements, state.factors, state.system, motion, gauges, record, float(dt), int(substeps)
+        state.elements,
+        state.factors,
+        state.system,
+        motion,
+        gauges,
+        record,
+        float(dt),
+        int(substeps),
     )
 
     def unpacked(values: Floats) -> tuple[tuple[BodyResponse, ...], Floats, Floats]:
-        shapes = [rows.shape[:-1] for group in groups for rows in group] + [(contacts,), (len(watch), 2)]
+        shapes = [rows.shape[:-1] for group in groups for rows in group] + [
+            (contacts,),
+            (len(watch), 2),
+        ]
         parts = np.split(values, np.cumsum([np.prod(shape) for shape in shapes])[:-1], axis=-1)
-        arrays = [part.reshape(*values.shape[:-1], *shape) for part, shape in zip(parts, shapes, strict=True)]
-        return tuple(BodyResponse(*arrays[i : -2 : len(each)]) for i in range(len(each))), arrays[-2], arrays[-1]
+        arrays = [
+            part.reshape(*values.shape[:-1], *shape)
+            for part, shape in zip(parts, shapes, strict=True)
+        ]
+        return (
+            tuple(BodyResponse(*arrays[i : -2 : len(each)]) for i in range(len(each))),
+            arrays[-2],
+            arrays[-1],
+        )
 
     place = state.unbalanced() if code == stepping.NOT_CONVERGED else None
     if code == stepping.NOT_CONVERGED:
         stepping.abandon_step(state.elements, state.factors, state.system)
     if code == stepping.COLLAPSED:
-        floors = [np.repeat(body.floors, own.drifts[0, ..., 0].size) for body, own in zip(structure.bodies, each, strict=True)]
+        floors = [
+            np.repeat(body.floors, own.drifts[0, ..., 0].size)
+            for body, own in zip(structure.bodies, each, strict=True)
+        ]
         place = structure.model.floors[np.concatenate(floors)[gauge]].name
-    absorbed, contact = np.subtract(state.absorbed(), before) - (steady @ (state.system.last_u - u0), 0)
-    terms = (motion.energy[stepping.INPUT], mass @ motion.velocity**2 / 2, motion.energy[stepping.DAMPED], absorbed, contact)
+    absorbed, contact = np.subtract(state.absorbed(), before) - (
+        steady @ (state.system.last_u - u0),
+        0,
+    )
+    terms = (
+        motion.energy[stepping.INPUT],
+        mass @ motion.velocity**2 / 2,
+        motion.energy[stepping.DAMPED],
+        absorbed,
+        contact,
+    )
     error = abs(terms[0] - sum(terms[1:])) / (max(map(abs, terms)) or 1.0)
     peaks, forces, _ = unpacked(gauges.peaks)
     kept = len(record) if code == stepping.FINISHED else int(np.ceil(time / dt - 1e-9))

@@ -21,7 +21,9 @@ class Bilinear:
     capacities: tuple[float, float] = (inf, inf)  # deformations at which it counts as failed
 
     def __post_init__(self) -> None:
-        require_positive(stiffness=self.stiffness, strength=min(self.strengths), hardening=self.hardening)
+        require_positive(
+            stiffness=self.stiffness, strength=min(self.strengths), hardening=self.hardening
+        )
         require_positive(**{"stiffness - hardening": self.stiffness - self.hardening})
 
     @property
@@ -51,7 +53,12 @@ class PeakOriented:
             require_positive(deformation=backbone[0][0], force=min(force for _, force in backbone))
             ordered = all(a[0] < b[0] for a, b in pairwise(backbone))
             if not ordered or max(_slopes(backbone)) >= self.stiffness:
-                raise InputError(msg("A backbone's deformations must increase, and its first slope be the steepest."))
+                raise InputError(
+                    msg(
+                        "A backbone's deformations must increase, and its first slope be the "
+                        "steepest."
+                    )
+                )
         if abs(self.yields[1][1] / self.yields[1][0] / self.stiffness - 1) > 1e-9:
             raise InputError(msg("Both sides of a backbone must start with the same slope."))
 
@@ -109,7 +116,9 @@ class BilinearImpact:
     yield_penetration: float
 
     @classmethod
-    def rebounding(cls, hertz_stiffness: float, restitution: float, penetration: float) -> "BilinearImpact":
+    def rebounding(
+        cls, hertz_stiffness: float, restitution: float, penetration: float
+    ) -> "BilinearImpact":
         """For an expected peak `penetration`, yielding at a tenth of it."""
         secant = hertz_stiffness * sqrt(penetration)
         lost = 0.4 * secant * (1 - restitution**2)

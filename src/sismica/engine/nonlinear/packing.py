@@ -90,7 +90,9 @@ def pack(structure: Structure, assembly: Assembly, constant: csr_array) -> Packe
     members["single"][len(planes) :] = members["springs"][len(planes) :] = 1
     sizes = np.where(members["single"], 1, 3)
     members["spring"] = np.cumsum(sizes) - sizes
-    for (bar, _), hinges, member in zip(structure.hinges, structure.hinges.values(), hinged, strict=True):
+    for (bar, _), hinges, member in zip(
+        structure.hinges, structure.hinges.values(), hinged, strict=True
+    ):
         _refuse_snap_back(hinges, member, structure.model.bars[bar].name)
 
     springs, table = np.zeros(sizes.sum(), dtype=r.SPRING), np.zeros((sizes.sum(), r.LAW_SIZE))
@@ -124,11 +126,15 @@ def _member_rows(structure: Structure, assembly: Assembly, basic_rows: Indices) 
     )
     stretches = np.array(list(structure.struts), dtype=np.intp) * ROWS + STRETCH
     single = vstack([compatibility[stretches], expand[left] - expand[right]], format="coo")
-    spaced = csr_array((single.data, (2 * single.row, single.col)), shape=(2 * single.shape[0], single.shape[1]))
+    spaced = csr_array(
+        (single.data, (2 * single.row, single.col)), shape=(2 * single.shape[0], single.shape[1])
+    )
     return csr_array(vstack([compatibility[basic_rows.ravel()], spaced]))
 
 
-def _number(structure: Structure, assembly: Assembly, constant: csr_array, rows: csr_array) -> tuple[Indices, int, int]:
+def _number(
+    structure: Structure, assembly: Assembly, constant: csr_array, rows: csr_array
+) -> tuple[Indices, int, int]:
     kept, joints = assembly.freedoms.kept, len(structure.model.joints)
     on_soil = [body.soil.joint for body in structure.bodies if body.soil]
     on_border = (kept >= 6 * joints) | np.isin(kept // 6, on_soil)
@@ -148,7 +154,11 @@ def _number(structure: Structure, assembly: Assembly, constant: csr_array, rows:
         return int(np.abs(rank[row] - rank[column]).max(initial=0))
 
     best = min(choices, key=half_width)
-    return np.concatenate([inside[best], np.flatnonzero(on_border)]), int(on_border.sum()), half_width(best)
+    return (
+        np.concatenate([inside[best], np.flatnonzero(on_border)]),
+        int(on_border.sum()),
+        half_width(best),
+    )
 
 
 def _laws(structure: Structure) -> Iterator[tuple[SpringPlace, Law | None]]:
@@ -169,7 +179,12 @@ def _law_row(law: Law) -> tuple[int, Floats | tuple[float, ...]]:
 def _contact_row(law: ContactLaw, gap: float) -> tuple[int, tuple[float, ...]]:
     if isinstance(law, BilinearImpact):
         return r.IMPACT, (gap, law.stiffness, law.second_stiffness, law.yield_penetration)
-    return r.HERTZ if isinstance(law, Hertz) else r.KELVIN_VOIGT, (gap, law.stiffness, law.damping, 0)
+    return r.HERTZ if isinstance(law, Hertz) else r.KELVIN_VOIGT, (
+        gap,
+        law.stiffness,
+        law.damping,
+        0,
+    )
 
 
 def steepest_softening(e11: float, e12: float, length: float) -> tuple[float, float]:
@@ -179,7 +194,14 @@ def steepest_softening(e11: float, e12: float, length: float) -> tuple[float, fl
 
 def _refuse_snap_back(hinges: Hinges, member: r.Record, name: object) -> None:
     ends, shear = steepest_softening(member["e11"], member["e12"], 1 / member["inverse_length"])
-    if any(law and law.least_slope <= limit for law, limit in zip(hinges.laws, (ends, ends, shear), strict=True)):
+    if any(
+        law and law.least_slope <= limit
+        for law, limit in zip(hinges.laws, (ends, ends, shear), strict=True)
+    ):
         raise InputError(
-            msg("A hinge of {name} softens faster than its member unloads. Lengthen its descending branch.", name=name)
+            msg(
+                "A hinge of {name} softens faster than its member unloads. Lengthen its "
+                "descending branch.",
+                name=name,
+            )
         )

@@ -57,7 +57,10 @@ def pushover(
 
     steps = [reading()]
     outcome: Outcome = "not-converged"
-    least = min(jack.first_yield(), float(np.min(limits)) / jack.drift_rate(own.drifts[:, axis]), roof) / 10
+    least = (
+        min(jack.first_yield(), float(np.min(limits)) / jack.drift_rate(own.drifts[:, axis]), roof)
+        / 10
+    )
     for _ in range(_MOST_STEPS):
         stride = max(least, _GROWTH * jack.travel)
         if len(steps) > 1:
@@ -75,10 +78,14 @@ def pushover(
     shears, displacements, drifts, ductility, usage = map(np.array, zip(*steps, strict=True))
     place = None
     if outcome == "collapsed":
-        place = structure.model.floors[pushed.floors[int((np.abs(drifts[-1]) / limits).max(axis=1).argmax())]].name
+        place = structure.model.floors[
+            pushed.floors[int((np.abs(drifts[-1]) / limits).max(axis=1).argmax())]
+        ].name
     elif outcome == "not-converged":
         place = state.unbalanced()
-    return Pushover(outcome, place, shears, displacements, drifts, tuple(state.packed.places), ductility, usage)
+    return Pushover(
+        outcome, place, shears, displacements, drifts, tuple(state.packed.places), ductility, usage
+    )
 
 
 _Step = tuple[float, Floats, Floats, Floats, Floats]
@@ -90,7 +97,9 @@ def _to_next_event(before: _Step, now: _Step, roof: float) -> float:
     rising = (values[1] < 1) & (values[1] > values[0])
     left = (1 + 1e-7 - values[1][rising]) / (values[1] - values[0])[rising]
     # Only the first failure is worth a step of its own.
-    return float(left.min(initial=np.inf) if (now[4] < 1).all() else left[-1] if rising[-1] else np.inf)
+    return float(
+        left.min(initial=np.inf) if (now[4] < 1).all() else left[-1] if rising[-1] else np.inf
+    )
 
 
 class _Jack:
@@ -99,7 +108,9 @@ class _Jack:
         self.origin, self.steady = state.system.u[-self.size :].copy(), state.system.load.copy()
         self.travel = self.stride = 0.0
         # The response to a unit load, from the factors as they stand.
-        self.unit = state.tangent_response(np.concatenate([np.zeros(len(self.steady) - self.size), direction]))
+        self.unit = state.tangent_response(
+            np.concatenate([np.zeros(len(self.steady) - self.size), direction])
+        )
         self.flexibility = float(direction @ self.unit[-self.size :])
         self.stiffness = _JACK / self.flexibility
         state.system.inertia[:] = self.stiffness * np.outer(direction, direction)
@@ -120,7 +131,9 @@ class _Jack:
         system = self.state.system
         for _ in range(_MOST_CUTS):
             target = self.travel + stride + self.direction @ self.origin
-            system.load[-self.size :] = self.steady[-self.size :] + self.stiffness * target * self.direction
+            system.load[-self.size :] = (
+                self.steady[-self.size :] + self.stiffness * target * self.direction
+            )
             self._anew = not self.state.solve(anew=self._anew)
             if not self._anew:
                 self.travel, self.stride = self.travel + stride, stride

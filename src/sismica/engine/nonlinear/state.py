@@ -40,29 +40,42 @@ class State:
         self.structure, self.assembly = structure, Assembly.of(structure.model)
         first_order = constant_stiffness(structure, self.assembly, p_delta=False)
         second_order = constant_stiffness(structure, self.assembly, p_delta=True)
-        self.packed = packed = pack(structure, self.assembly, csr_array(abs(first_order) + abs(second_order)))
+        self.packed = packed = pack(
+            structure, self.assembly, csr_array(abs(first_order) + abs(second_order))
+        )
         self.elements = packed.elements
         count, border = len(packed.order), packed.border
         self.factors = r.Factors(
-            np.zeros(count), np.zeros((count - border, packed.half_width)), np.zeros((count, border))
+            np.zeros(count),
+            np.zeros((count - border, packed.half_width)),
+            np.zeros((count, border)),
         )
         # Every displacement of the model, from the equations.
         self.expand = csr_array(self.assembly.freedoms.expand[:, packed.order])
-        sides = [(law.yields[0][0], law.yields[1][0], *law.capacities) for law in packed.laws.values()]
+        sides = [
+            (law.yields[0][0], law.yields[1][0], *law.capacities) for law in packed.laws.values()
+        ]
         self._limits = np.array(sides).reshape(-1, 2, 2)
         self._indices = np.array(list(packed.places.values()), dtype=np.intp)
 
         self._use(first_order)
         self._apply_gravity()
         self._use(second_order)
-        if not self._ramp(self._joint_loads(structure.tilt_loads())) or self.system.status[r.NEGATIVE]:
-            raise AnalysisError(msg("The structure cannot stand: its hinges give way under P-Δ and its tilt."))
+        if (
+            not self._ramp(self._joint_loads(structure.tilt_loads()))
+            or self.system.status[r.NEGATIVE]
+        ):
+            raise AnalysisError(
+                msg("The structure cannot stand: its hinges give way under P-Δ and its tilt.")
+            )
 
     def _use(self, constant: csr_array) -> None:
         order, border = self.packed.order, self.packed.border
         self.constant = matrix = csr_array(constant[order][:, order])
         strengths = self.elements.laws[self._indices, 1]
-        scale = max(strengths.max(initial=0), 10 * sum(floor.mass for floor in self.structure.model.floors))
+        scale = max(
+            strengths.max(initial=0), 10 * sum(floor.mass for floor in self.structure.model.floors)
+        )
         self.system = r.System(
             matrix.indptr.astype(np.uint32),
             matrix.indices.astype(np.uint32),
@@ -111,7 +124,10 @@ class State:
         springs["kind"][later] = r.ABSENT
         if not self._ramp(load, deformations):
             raise AnalysisError(
-                msg("The structure cannot carry its gravity load: it gives way at {place}.", place=self.unbalanced())
+                msg(
+                    "The structure cannot carry its gravity load: it gives way at {place}.",
+                    place=self.unbalanced(),
+                )
             )
         springs[later] = waiting
         members["v1"][len(self.packed.basic_rows) :] = 0
@@ -135,14 +151,19 @@ class State:
         members, springs = self.elements.members, self.elements.springs[self._indices]
         owner = np.searchsorted(members["spring"], self._indices, side="right") - 1
         v1, v2 = (self.packed.rows @ movement).reshape(-1, 2)[owner].T
-        rates = np.abs(springs["per_v1"] * v1 + springs["per_v2"] * v2) / self._limits[:, 0].min(axis=1)
+        rates = np.abs(springs["per_v1"] * v1 + springs["per_v2"] * v2) / self._limits[:, 0].min(
+            axis=1
+        )
         # One that has yielded under gravity says nothing of the structure's scale.
         return float(rates[self.ratios()[0] < 1].max(initial=0))
 
     def unbalanced(self) -> object:
         """The joint or the floor with the largest residual."""
         worst = np.argmax(np.nan_to_num(np.abs(self.system.residual), nan=np.inf))
-        dof, model = int(self.assembly.freedoms.kept[self.packed.order[worst]]), self.structure.model
+        dof, model = (
+            int(self.assembly.freedoms.kept[self.packed.order[worst]]),
+            self.structure.model,
+        )
         if dof < 6 * len(model.joints):
             return model.joints[dof // 6].name
         return model.floors[(dof - 6 * len(model.joints)) // 3].name
@@ -157,7 +178,11 @@ class State:
     def spring_states(self) -> tuple[SpringState, ...]:
         springs, laws = self.elements.springs[self._indices], self.elements.laws[self._indices]
         stored = springs["last_force"] ** 2 * laws[:, 0] / (2 * laws[:, 1])
-        columns = (np.maximum(springs["most"], -springs["least"]), *self.ratios(), np.maximum(springs["work"] - stored, 0))
+        columns = (
+            np.maximum(springs["most"], -springs["least"]),
+            *self.ratios(),
+            np.maximum(springs["work"] - stored, 0),
+        )
         return tuple(map(SpringState, self.packed.places, *(column.tolist() for column in columns)))
 
     def absorbed(self) -> tuple[float, float]:
@@ -168,5 +193,7 @@ class State:
         bending = (e22 * q1**2 - 2 * e12 * q1 * q2 + e11 * q2**2) / (2 * (e11 * e22 - e12**2))
         gravity = members["q1_gravity"] @ members["v1"] + members["q2_gravity"] @ members["v2"]
         contact = springs["kind"] >= r.KELVIN_VOIGT
-        structure = u @ (self.constant @ u) / 2 + bending.sum() + springs["work"][~contact].sum() - gravity
+        structure = (
+            u @ (self.constant @ u) / 2 + bending.sum() + springs["work"][~contact].sum() - gravity
+        )
         return float(structure), float(springs["work"][contact].sum())

@@ -20,6 +20,7 @@ from sismica.errors import InputError, Problems, at, located
 from sismica.formats.building_file.keys import Keys, problems_of
 from sismica.formats.building_file.member_tables import read_members
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, WallKeys
+from sismica.formats.building_file.nonlinear import FoundationKeys, NonlinearKeys
 from sismica.formats.building_file.sections import (
     MaterialKeys,
     SectionKeys,
@@ -75,6 +76,8 @@ class BuildingKeys(Keys):
     storeys: Annotated[list[StoreyKeys], Field(min_length=1, max_length=MOST_STOREYS)]
     tables: TableKeys = TableKeys()
     analysis: AnalysisKeys = AnalysisKeys()
+    nonlinear: NonlinearKeys = NonlinearKeys()
+    foundation: FoundationKeys | None = None
     soft_storey: SoftStoreyKeys = SoftStoreyKeys()
     supplied: SuppliedKeys = SuppliedKeys()
     regularity: dict[str, bool] = Field(default_factory=dict)
@@ -192,6 +195,10 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         thirteen = declared_conditions(keys.regularity, 13)
     with problems.gather("regularity_2004"):
         eleven = declared_conditions(keys.regularity_2004, 11)
+    with problems.gather("foundation"):
+        foundation = keys.foundation.build() if keys.foundation else None
+        if foundation and keys.analysis.base == "pinned":
+            raise InputError(msg('A rigid foundation needs analysis.base = "fixed".'))
     problems.raise_any()
 
     named = [keys.site.spectrum and keys.site.spectrum.file, *keys.tables.given().values()]
@@ -205,6 +212,8 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         site=site,
         systems=(keys.system.build("x"), keys.system.build("y")),
         modelling=Modelling(**keys.analysis.given()),
+        nonlinear=keys.nonlinear.build(),
+        foundation=foundation,
         soft_storey=keys.soft_storey.build(),
         supplied=supplied,
         declared=Declared(thirteen, eleven),

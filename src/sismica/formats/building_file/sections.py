@@ -127,13 +127,25 @@ class SectionKeys(MaterialKeys):
     role: WallRole | None = None
     weight: Annotated[float, quantity(AREA_LOAD, 5, 4000)] | None = None
     horizontal_steel: SpacedBars | None = None
+    vertical_steel: SpacedBars | None = None
     curtains: Literal[1, 2] = 1
 
 
 _MASONRY_WALL = {"thickness", "material", "role", "weight", "masonry"}
-_CONCRETE_WALL = {*_MASONRY_WALL, "concrete", "steel", "horizontal_steel", "curtains"} - {"masonry"}
+_CONCRETE_WALL = {
+    *_MASONRY_WALL,
+    "concrete",
+    "steel",
+    "horizontal_steel",
+    "vertical_steel",
+    "curtains",
+} - {"masonry"}
 _BOX = {"size", "plate", "steel"}
-_FRAME = SectionKeys.model_fields.keys() - _MASONRY_WALL - {"plate", "horizontal_steel", "curtains"}
+_FRAME = (
+    SectionKeys.model_fields.keys()
+    - _MASONRY_WALL
+    - {"plate", "horizontal_steel", "vertical_steel", "curtains"}
+)
 
 
 def build_sections(
@@ -222,7 +234,7 @@ class _Describer:
         return self.materials.steel.build()
 
     def _wall(self, thickness: float) -> WallSection:
-        keys, steel = self.keys, None
+        keys = self.keys
         material: Masonry | Concrete
         if _is_masonry(keys):
             if self.materials.masonry is None:
@@ -232,11 +244,14 @@ class _Describer:
             material, role = self._concrete(), keys.role or "bearing"
             if role == "infill":
                 raise InputError(msg("A concrete wall is bearing or a partition, not infill."))
-        if keys.horizontal_steel:
-            bar, spacing = keys.horizontal_steel
-            steel = Ties(bar.area, bar.diameter, spacing, (keys.curtains, 0), self._steel())
+        horizontal, vertical = (
+            Ties(bars[0].area, bars[0].diameter, bars[1], (keys.curtains, 0), self._steel())
+            if bars
+            else None
+            for bars in (keys.horizontal_steel, keys.vertical_steel)
+        )
         weight = keys.weight or thickness * material.unit_weight
-        return WallSection(self.name, thickness, material, role, weight, steel)
+        return WallSection(self.name, thickness, material, role, weight, horizontal, vertical)
 
     def _concrete_section(self, shape: Shape, built: Mapping[str, Section]) -> ConcreteSection:
         keys, cover = self.keys, self.materials.cover or DEFAULT_COVER

@@ -48,7 +48,7 @@ _Moment = Annotated[float, quantity(MOMENT, 0.01, 1e5)]
 _GravityShear = Annotated[float, number(0, 2)]
 
 
-class _Either(Keys, Generic[_Value]):
+class Either(Keys, Generic[_Value]):
     """One value for both directions, or a table with x and y."""
 
     x: _Value | None = None
@@ -103,17 +103,17 @@ class SiteKeys(Keys):
 
 
 class SystemKeys(Keys):
-    type: _Either[SystemType] | None = None
-    q: _Either[_Q] | None = Field(None, alias="Q")
-    k1: _Either[Annotated[float, number(0.5, 1.5)]] | None = None
-    overstrength: _Either[Annotated[float, number(1, 4)]] | None = Field(None, alias="R")
-    irregularity: _Either[Annotated[float, number(0.2, 1)]] | None = None
-    importance: _Either[_Importance] | None = None
-    drift_limit: _Either[_Drift] | None = None
-    service_drift_limit: _Either[_Drift] | None = None
-    minimum_shear: _Either[_MinimumShear] | None = None
-    accidental_eccentricity: _Either[_Eccentricity] | None = None
-    detached_partitions: _Either[bool] | None = None
+    type: Either[SystemType] | None = None
+    q: Either[_Q] | None = Field(None, alias="Q")
+    k1: Either[Annotated[float, number(0.5, 1.5)]] | None = None
+    overstrength: Either[Annotated[float, number(1, 4)]] | None = Field(None, alias="R")
+    irregularity: Either[Annotated[float, number(0.2, 1)]] | None = None
+    importance: Either[_Importance] | None = None
+    drift_limit: Either[_Drift] | None = None
+    service_drift_limit: Either[_Drift] | None = None
+    minimum_shear: Either[_MinimumShear] | None = None
+    accidental_eccentricity: Either[_Eccentricity] | None = None
+    detached_partitions: Either[bool] | None = None
 
     def build(self, axis: Axis) -> System:
         values = {name: getattr(both, axis) for name, both in self.given().items()}

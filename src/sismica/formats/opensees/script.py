@@ -59,9 +59,20 @@ def opensees_script(
         # ARPACK finds no more than about half as many modes as there are masses.
         "MODES": min(3, max(1, state.packed.border // 2 - 1)),
         "PUSHOVERS": [
-            {"axis": p.axis, "pattern": p.pattern.tolist(), "roof": float(p.roof), "steps": _PUSH_STEPS} for p in pushes
+            {
+                "axis": p.axis,
+                "pattern": p.pattern.tolist(),
+                "roof": float(p.roof),
+                "steps": _PUSH_STEPS,
+            }
+            for p in pushes
         ],
-        "RECORD": shaking and {"dt": shaking.dt, "substeps": shaking.substeps, "accelerations": shaking.accelerations.T.tolist()},
+        "RECORD": shaking
+        and {
+            "dt": shaking.dt,
+            "substeps": shaking.substeps,
+            "accelerations": shaking.accelerations.T.tolist(),
+        },
     }
     driver = (files(__package__) / "driver.txt").read_text(encoding="utf-8")
     before, between = driver.split("# @DATA@")
@@ -69,9 +80,13 @@ def opensees_script(
     return "".join(
         (
             f"# {name!a}, exported by Sismica {__version__}. Units: N, m, s, kg.\n",
-            "# Run it with OpenSeesPy 3.7: it prints its periods, pushovers and peak drifts as JSON.\n\n",
+            "# Run it with OpenSeesPy 3.7: it prints its periods, pushovers and peak drifts as "
+            "JSON.\n\n",
             before,
-            "\n".join(f"{key} = {pformat(value, compact=True, sort_dicts=False, width=100)}" for key, value in data.items()),
+            "\n".join(
+                f"{key} = {pformat(value, compact=True, sort_dicts=False, width=100)}"
+                for key, value in data.items()
+            ),
             between,
             "\n\n\n".join(_function(key, lines) for key, lines in functions.items()),
             after,

@@ -153,17 +153,12 @@ def column_strengths(
 
 
 def _moment(column: str, section: ConcreteSection, side: int, axial: float) -> float:
-    senses = (1, -1) if section.flange or not _symmetric(section, side) else (1,)
+    senses = (1,) if section.symmetric(side) else (1, -1)
     try:
         return min(expected_moment(section, side, sense, axial) for sense in senses)
     except InputError as error:
         reason = at(msg("column {name}", name=column), error.problems[0])
         raise UnratedError("data-needed", reason, presumed=True) from None
-
-
-def _symmetric(section: ConcreteSection, side: int) -> bool:
-    first_moment = sum(bar.area * bar.position[side] for bar in section.all_bars)
-    return abs(first_moment) < 1e-12
 
 
 def _moment_above(

@@ -1,0 +1,108 @@
+"""The one way to run many independent jobs."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from sismica.errors import InputError, SismicaError
+from sismica.language import Message, msg
+
+_Job = TypeVar("_Job")
+_Value = TypeVar("_Value")
+
+Progress = Callable[[int, int], None]  # jobs done, and jobs in all
+
+_listener: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+@dataclass(frozen=True, slots=True)
+class JobResult(Generic[_Value]):
+    """What a job returned, or else why it failed."""
+
+    value: _Value | None
+    error: Message | None = None
+
+
+@contextmanager
+def reporting(progress: Progress) -> Iterator[None]:
+    """Lets a front end follow every batch that runs inside, however deep."""
+    token = _listener.set(progress)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def batch(
+    function: Callable[[_Job], _Value],
+    jobs: Iterable[_Job],
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> list[JobResult[_Value]]:
+    """Call `function` on each job, on all local cores unless `workers` says fewer.
+
+    Results come in the order of the jobs, and do not depend on the number of workers. A job
+    that raises, or that kills its process, is recorded and the rest still run.
+    """
+    from joblib import cpu_count
+
+    if workers is not None and not (isinstance(workers, int) and workers >= 1):
+        raise InputError(msg("workers must be a whole number, 1 or more."))
+    listed, progress = list(jobs), progress or _listener.get()
+    results: dict[int, JobResult[_Value]] = {}
+    for index, result in _run(function, listed, min(workers or cpu_count(), len(listed))):
+        results[index] = result
+        if progress:
+            progress(len(results), len(listed))
+    return [results[index] for index in range(len(listed))]
+
+
+def _run(
+    function: Callable[[_Job], _Value], jobs: list[_Job], workers: int
+) -> Iterator[tuple[int, JobResult[_Value]]]:
+    from joblib import Parallel, delayed
+    from joblib.externals.loky.process_executor import TerminatedWorkerError
+
+    if workers <= 1:
+        yield from (_attempt(function, index, job) for index, job in enumerate(jobs))
+        return
+    pending, alone = dict(enumerate(jobs)), 0
+    while pending:
+        # After a process dies, the jobs that may have been running go one at a time.
+        chosen = list(pending)[:1] if alone else list(pending)
+        parallel = Parallel(workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
+        try:
+            for index, result in parallel(
+                delayed(_attempt)(function, i, pending[i]) for i in chosen
+            ):
+                del pending[index]
+                yield index, result
+            alone = max(alone - 1, 0)
+        except TerminatedWorkerError:
+            if alone:
+                del pending[chosen[0]]
+                yield (
+                    chosen[0],
+                    JobResult(None, msg("Its process ended abruptly, perhaps out of memory.")),
+                )
+            alone = 0 if alone else 2 * workers
+
+
+def _attempt(
+    function: Callable[[_Job], _Value], index: int, job: _Job
+) -> tuple[int, JobResult[_Value]]:
+    from threadpoolctl import threadpool_limits
+
+    try:
+        # Threaded linear algebra rounds differently with each number of threads.
+        with threadpool_limits(1):
+            return index, JobResult(function(job))
+    except SismicaError as error:
+        return index, JobResult(None, Message("{problems}", (("problems", error.problems),)))
+    except Exception as error:
+        return index, JobResult(
+            None, Message("{text}", (("text", f"{type(error).__name__}: {error}"),))
+        )

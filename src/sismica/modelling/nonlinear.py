@@ -1,0 +1,302 @@
+"""The nonlinear model of a building: its elastic frame, with hinges from its own sections."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sismica.building.storey import Wall
+from sismica.codes import concrete
+from sismica.engine.bars import SpanLoads
+from sismica.engine.model import RZ, UZ, Joint, Model, RigidBase
+from sismica.engine.nonlinear.laws import Law
+from sismica.engine.nonlinear.packing import steepest_softening
+from sismica.engine.nonlinear.structure import Body, Damping, Hinges, Soil, Structure
+from sismica.errors import InputError, located
+from sismica.language import Message, msg, some
+from sismica.members.backbone import axial_failure
+from sismica.members.hinges import (
+    HingeRules,
+    as_slip,
+    as_strut,
+    flexures,
+    hinge_length,
+    masonry_backbone,
+)
+from sismica.members.materials import Masonry
+from sismica.members.profile import Profile
+from sismica.members.sections import ConcreteSection, FrameSection, SteelBox
+from sismica.members.web import Web
+from sismica.modelling.capacity import wall_strengths
+from sismica.modelling.elastic import ElasticModel
+from sismica.trace import Assumption, Step
+
+HINGES = Assumption(
+    "choice",
+    msg(
+        "Hinges are rigid until they reach the equal-area moment of the section under its gravity "
+        "load, and fail at a concrete strain of 0.003. The two planes of a column are uncoupled, "
+        "and its strength does not follow the overturning load."
+    ),
+    "nonlinear.hinges",
+)
+SOFTENING = Assumption(
+    "recalled",
+    msg(
+        "Past failure a hinge softens as in Haselton and others (2008), down to its residual "
+        "strength."
+    ),
+    "nonlinear.hinges, residual_strength",
+)
+SHEAR_FAILURE = Assumption(
+    "choice",
+    msg(
+        "A column or concrete wall fails on reaching its nominal shear strength, which then falls "
+        "to the residual at the drift of axial failure. Beams and joints never fail in shear."
+    ),
+    "nonlinear.shear_failure",
+)
+MASONRY = Assumption(
+    "recalled",
+    msg(
+        "Masonry cracks at its nominal shear strength, peaks at 1.25 times it at a drift of 0.003 "
+        "and fails at 0.005 (Flores and Alcocer, 1995)."
+    ),
+    "nonlinear.residual_strength",
+)
+COLLAPSE = Assumption(
+    "choice",
+    msg(
+        "Collapse is, unless given, a storey drift of 0.10, or 0.01 where only walls carry the "
+        "floor. Members that fail go on carrying gravity."
+    ),
+    "nonlinear.collapse_drift",
+)
+
+_WALL_SHEAR_DRIFT = 0.01  # at which a concrete wall that failed in shear is spent
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class NonlinearModel:
+    structure: Structure
+    warnings: tuple[Message, ...]
+    assumptions: tuple[Assumption, ...]
+
+
+def nonlinear_model(elastic: ElasticModel) -> NonlinearModel:
+    building, gravity, frame = elastic.building, elastic.gravity, elastic.frame
+    options, builder = building.nonlinear, _Hinger(elastic)
+    builder.frames()
+    builder.walls()
+    model, soil = _on_soil(elastic)
+
+    first = max(elastic.modes.periods[elastic.modes.dominant(axis)] for axis in (0, 1))
+    periods = (float(first), float(0.2 * first)) if options.damping_model == "rayleigh" else ()
+    body = Body(
+        tuple(range(len(building.storeys))),
+        damping=Damping(options.damping, periods),
+        soil=soil,
+        extents=tuple(storey.slab.outline.bounds for storey in building.storeys),
+        collapse_drifts=tuple(
+            options.collapse_drift or (0.10 if s.columns else 0.01) for s in building.storeys
+        ),
+    )
+    dead, live = gravity.dead, gravity.instantaneous
+    joint_loads = np.pad(
+        dead.joints + live.joints, ((0, len(model.joints) - len(dead.joints)), (0, 0))
+    )
+    structure = Structure(
+        model,
+        (body,),
+        builder.hinges,
+        builder.struts,
+        joint_loads=joint_loads,
+        span_loads=SpanLoads(
+            dead.spans.bar, dead.spans.distance, dead.spans.force + live.spans.force
+        ),
+        compression=elastic.compression,
+        tilt=np.tile(options.tilt, (len(model.bars), 1)),
+    )
+    if any(options.tilt) and elastic.compression is None:
+        raise InputError(msg("nonlinear.tilt acts through P-Δ. Set analysis.p_delta = true."))
+    used = {
+        HINGES: True,
+        SOFTENING: options.hinges == "softening",
+        SHEAR_FAILURE: options.shear_failure,
+        MASONRY: any(
+            isinstance(w.section.material, Masonry)
+            for s in frame.storeys
+            for w, _ in (*s.walls, *s.struts)
+        ),
+        COLLAPSE: True,
+    }
+    return NonlinearModel(
+        structure, tuple(builder.warnings()), tuple(a for a, applies in used.items() if applies)
+    )
+
+
+def _on_soil(elastic: ElasticModel) -> tuple[Model, Soil | None]:
+    model, given = elastic.frame.model, elastic.building.foundation
+    if given is None:
+        return model, None
+    centre = Joint(
+        (*elastic.frame.weights[0].centre, -given.depth), msg("the foundation"), (UZ, RZ)
+    )
+    base = RigidBase(
+        len(model.joints), tuple(i for i, joint in enumerate(model.joints) if joint.restrained)
+    )
+
+    def by_freedom(sway: tuple[float, float], rocking: tuple[float, float]) -> tuple[float, ...]:
+        return *sway, 0.0, rocking[1], rocking[0], 0.0  # sway along X rocks about Y
+
+    soil = Soil(
+        base.centre,
+        by_freedom(given.sway_stiffness, given.rocking_stiffness),
+        by_freedom(given.sway_damping, given.rocking_damping),
+        given.mass,
+    )
+    return replace(model, joints=(*model.joints, centre), bases=(base,)), soil
+
+
+class _Hinger:
+    def __init__(self, elastic: ElasticModel) -> None:
+        self.elastic, self.options = elastic, elastic.building.nonlinear
+        self.rules = HingeRules(
+            self.options.hinges, self.options.hardening, self.options.residual_strength
+        )
+        self.bars = elastic.lateral.assembly.bars
+        self.stiffness = self.bars.stiffness(np.zeros(len(self.bars.length)))
+        self.hinges: dict[tuple[int, int], Hinges] = {}
+        self.struts: dict[int, Law] = {}
+        self._elastic_walls: dict[str, None] = {}
+
+    def warnings(self) -> Iterator[Message]:
+        if self._elastic_walls:
+            yield msg(
+                "Wall section {names} has no vertical_steel, so it never yields in bending.",
+                names=some(self._elastic_walls),
+            )
+
+    def _plane(self, bar: int, plane: int) -> tuple[float, float, float]:
+        """6 EI/L with shear, the steepest softening of its ends, and its stiffness in sway."""
+        e11, e12 = self.stiffness[bar, 2 + 2 * plane, 2 + 2 * plane : 4 + 2 * plane]
+        ends, shear = steepest_softening(e11, e12, self.bars.clear[bar])
+        return e11 + e12, ends, -shear
+
+    def frames(self) -> None:
+        groups: dict[tuple[str, bool], list[int]] = {}
+        sections: dict[str, FrameSection] = {}
+        for storey in self.elastic.frame.storeys:
+            for is_column, members in ((True, storey.columns), (False, storey.beams)):
+                for member, bar in members:
+                    groups.setdefault((member.section.name, is_column), []).append(bar)
+                    sections[member.section.name] = member.section
+        if unknown := [
+            n for n, s in sections.items() if isinstance(s, ConcreteSection) and not s.reinforced
+        ]:
+            raise InputError(
+                msg(
+                    "A nonlinear analysis needs the bars and ties of section {names}.",
+                    names=some(unknown),
+                )
+            )
+        for (name, is_column), bars in groups.items():
+            section = self._strengthened(sections[name])
+            # A column's planes follow its section's axes; a beam bends across its depth.
+            for plane, axis in ((0, 0), (1, 1)) if is_column else ((0, 1),):
+                self._flexure(section, bars, plane, axis, loaded=is_column)
+                if (
+                    is_column
+                    and self.options.shear_failure
+                    and isinstance(section, ConcreteSection)
+                ):
+                    self._column_shear(section, bars, plane)
+
+    def _strengthened(self, section: FrameSection) -> FrameSection:
+        concrete_factor, steel_factor = self.options.concrete_factor, self.options.steel_factor
+        if isinstance(section, SteelBox):
+            return replace(
+                section,
+                steel=replace(section.steel, strength=steel_factor * section.steel.strength),
+            )
+        return section.with_strengths(concrete_factor, steel_factor)
+
+    def _flexure(
+        self, section: FrameSection, bars: list[int], plane: int, axis: int, *, loaded: bool
+    ) -> None:
+        loads = [self.elastic.gravity.sustained(bar) if loaded else 0.0 for bar in bars]
+        with located(self.elastic.frame.model.bars[bars[int(np.argmax(loads))]].name):
+            sagging = flexures(section, axis, 1, loads)
+            symmetric = isinstance(section, SteelBox) or section.symmetric(axis)
+            hogging = sagging if symmetric else flexures(section, axis, -1, loads)
+        for bar, sags, hogs in zip(bars, sagging, hogging, strict=True):
+            sway, steepest, _ = self._plane(bar, plane)
+            length = (
+                None
+                if isinstance(section, SteelBox)
+                else hinge_length(section, self.bars.clear[bar] / 2)
+            )
+            start, end = (
+                self.rules.flexural(sides, length, sway, steepest)
+                for sides in ((hogs, sags), (sags, hogs))
+            )
+            self.hinges[bar, plane] = Hinges(start, end)
+
+    def _column_shear(self, section: ConcreteSection, bars: list[int], plane: int) -> None:
+        web = Web.of(Profile.of(section, plane))
+        for bar in bars:
+            axial, length = (
+                Step("P", self.elastic.gravity.sustained(bar)),
+                Step("L", self.bars.clear[bar]),
+            )
+            strength = concrete.shear_strength(web, axial, factor=1.0).total.value
+            hinges = self.hinges[bar, plane]
+            # Hinges that do not harden cap the shear, and a spring past the cap would only cost time.
+            most = (
+                sum(max(force for _, force in law.yields) for law in hinges.laws if law)
+                / length.value
+            )
+            if strength < 1.05 * most or self.options.hardening:
+                spent = axial_failure(section, web, length=length, axial=axial).value
+                law = self.rules.shear_failure(strength, spent, self._plane(bar, plane)[2])
+                self.hinges[bar, plane] = replace(hinges, shear=law)
+
+    def walls(self) -> None:
+        for index, own in enumerate(self.elastic.frame.storeys):
+            height = self.elastic.building.storeys[index].height
+            for wall, strength in wall_strengths(self.elastic, index, nominal=True):
+                bars = [bar for each, bar in (*own.walls, *own.struts) if each is wall]
+                name = self.elastic.frame.model.bars[bars[0]].name
+                if strength.value <= 0:
+                    raise InputError(
+                        msg(
+                            "{name} is in tension under gravity, and has no shear strength.",
+                            name=name,
+                        )
+                    )
+                if not isinstance(wall.section.material, Masonry):
+                    self._concrete_wall(wall, bars[0], strength.value, height)
+                elif wall.section.role == "infill":
+                    cosine = wall.span.length / self.bars.length[bars[0]]
+                    stiffness = 2 * self.stiffness[bars[0], 0, 0] * cosine**2
+                    backbone = masonry_backbone(
+                        strength.value, stiffness, height, self.rules.residual, name
+                    )
+                    self.struts |= dict.fromkeys(bars, as_strut(*backbone, cosine))
+                else:
+                    stiffness = self._plane(bars[0], 0)[2]
+                    backbone = masonry_backbone(
+                        strength.value, stiffness, height, self.rules.residual, name
+                    )
+                    self.hinges[bars[0], 0] = Hinges(shear=as_slip(*backbone, stiffness))
+
+    def _concrete_wall(self, wall: Wall, bar: int, strength: float, height: float) -> None:
+        if section := wall.section.in_plane(wall.span.length * (1 - wall.openings)):
+            self._flexure(self._strengthened(section), [bar], 0, 0, loaded=True)
+        else:
+            self._elastic_walls[wall.section.name] = None
+        if self.options.shear_failure:
+            law = self.rules.shear_failure(
+                strength, _WALL_SHEAR_DRIFT * height, self._plane(bar, 0)[2]
+            )
+            self.hinges[bar, 0] = replace(self.hinges.get((bar, 0), Hinges()), shear=law)

@@ -1,0 +1,147 @@
+"""Pushovers and time histories of one building, run as one batch."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from operator import call
+
+import numpy as np
+
+from sismica.batch import batch
+from sismica.engine.nonlinear.state import State
+from sismica.errors import InputError
+from sismica.language import Message, msg
+from sismica.modelling.elastic import ElasticModel
+from sismica.modelling.nonlinear import nonlinear_model
+from sismica.modelling.response import (
+    History,
+    Members,
+    Pushover,
+    Shaking,
+    load_pattern,
+    push,
+    shake,
+    substeps_for,
+)
+from sismica.motion.record import Record
+from sismica.trace import INTERNAL, Assumption
+from sismica.units import RATIO, require_plausible
+
+_MOST_CURVES = 6  # histories that keep their curves, for the report
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """A run that could not even start, or that broke."""
+
+    run: str
+    reason: Message
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Nonlinear:
+    pushovers: tuple[Pushover, ...]
+    histories: tuple[History, ...]
+    failures: tuple[Failure, ...]
+    warnings: tuple[Message, ...] = field(metadata=INTERNAL)
+    assumptions: tuple[Assumption, ...] = field(metadata=INTERNAL)
+    files: tuple[str, ...] = field(metadata=INTERNAL)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every run ended as finished or collapsed."""
+        runs: list[Pushover | History] = [*self.pushovers, *self.histories]
+        return not self.failures and all(run.outcome != "not-converged" for run in runs)
+
+
+def shaking_of(
+    record: Record, scale: float = 1.0, x: str | None = None, y: str | None = None
+) -> Shaking:
+    """The channels named; or else the only one along X, or east along X and north along Y."""
+    require_plausible(scale, RATIO, -100, 100, scale)
+    if x or y:
+        chosen = [record.channel(name) if name else None for name in (x, y)]
+    elif len(record.horizontals) == 1:
+        chosen = [record.horizontals[0], None]
+    elif len(record.horizontals) == 2:
+        first, second = record.horizontals
+        eastward = [
+            abs(np.sin(c.azimuth)) if c.azimuth is not None else 0.0 for c in (first, second)
+        ]
+        chosen = [second, first] if eastward[1] > eastward[0] else [first, second]
+    else:
+        raise InputError(
+            msg(
+                "{record}: say which channel acts along X, along Y or both, with --x and --y: "
+                "{names}.",
+                record=record.name,
+                names=tuple(channel.name for channel in record.channels),
+            )
+        )
+    if vertical := [channel.name for channel in chosen if channel and channel.vertical]:
+        raise InputError(
+            msg('{record}: channel "{name}" is vertical.', record=record.name, name=vertical[0])
+        )
+    columns = np.column_stack(
+        [c.accelerations * scale if c else np.zeros(record.samples) for c in chosen]
+    )
+    if columns[0].any():
+        columns = np.vstack([np.zeros(2), columns])
+    along_x, along_y = (channel.name if channel else None for channel in chosen)
+    return Shaking(record.name, scale, (along_x, along_y), columns, record.dt)
+
+
+def analyse_nonlinear(
+    elastic: ElasticModel,
+    *,
+    pushover: bool,
+    shakings: Sequence[Shaking],
+    records: Sequence[Record],
+    workers: int | None,
+) -> Nonlinear:
+    model, members = nonlinear_model(elastic), Members(elastic)
+    structure = model.structure
+    # This refuses, once and before any worker starts, a frame that cannot stand.
+    standing = State(structure)
+    jobs: dict[str, Callable[[], Pushover | History]] = {}
+    for axis in (0, 1) if pushover else ():
+        jobs["XY"[axis]] = partial(push, structure, members, axis, load_pattern(elastic, axis))
+    for number, shaking in enumerate(shakings):
+        run = partial(
+            shake,
+            structure,
+            members,
+            shaking,
+            substeps_for(elastic, shaking.dt),
+            curves=number < _MOST_CURVES,
+        )
+        jobs[f"{number + 1}: {shaking.name} × {shaking.scale:g}"] = run
+    # Starting workers takes longer than two pushovers and a record.
+    results = batch(
+        call, jobs.values(), workers=workers if workers is not None or shakings[1:] else 1
+    )
+    values = [result.value for result in results]
+
+    warnings = [*model.warnings, *(warning for record in records for warning in record.warnings)]
+    if yielded := int((standing.ratios()[0] > 1).sum()):
+        warnings.append(msg("Gravity alone yields {count} hinges.", count=yielded))
+    warnings += _pattern_warnings(elastic) if pushover else ()
+    return Nonlinear(
+        tuple(value for value in values if isinstance(value, Pushover)),
+        tuple(value for value in values if isinstance(value, History)),
+        tuple(Failure(name, r.error) for name, r in zip(jobs, results, strict=True) if r.error),
+        tuple(warnings),
+        model.assumptions,
+        tuple(file for record in records for file in record.files),
+    )
+
+
+def _pattern_warnings(elastic: ElasticModel) -> Iterator[Message]:
+    for axis, name in enumerate("XY"):
+        if (share := float(elastic.modes.mass_ratios[:, axis].max())) < 0.7:
+            yield msg(
+                "In {axis} the main mode has only {share} % of the mass, so a pushover says "
+                "little.",
+                axis=name,
+                share=round(100 * share),
+            )

@@ -1,0 +1,257 @@
+"""A building pushed over or shaken, with its results under the names of its file."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from math import ceil
+from typing import Literal
+
+import numpy as np
+
+from sismica.arrays import Floats
+from sismica.building.geometry import AXES, Axis
+from sismica.engine.nonlinear import pushover as static
+from sismica.engine.nonlinear.history import Energy, time_history
+from sismica.engine.nonlinear.packing import SpringPlace, Where
+from sismica.engine.nonlinear.state import Outcome
+from sismica.engine.nonlinear.structure import Structure
+from sismica.language import Message
+from sismica.modelling.elastic import ElasticModel
+from sismica.modelling.member_forces import MemberKind
+from sismica.modelling.sway import triangular_forces
+from sismica.trace import INTERNAL
+
+_STEPS_IN_A_PERIOD = 100  # of the shorter fundamental mode
+_LONGEST_STEP = 0.01
+_LEAST_SHEAR = 0.8  # of its peak, where a capacity curve ends
+
+
+@dataclass(frozen=True, slots=True)
+class HingeState:
+    """One that has yielded. `usage` is its deformation over its capacity; past 1 it has failed."""
+
+    kind: MemberKind
+    storey: str
+    name: str
+    where: Where
+    plane: Literal["y", "z"]
+    usage: float
+    place: SpringPlace = field(metadata=INTERNAL)
+
+
+@dataclass(frozen=True, slots=True)
+class CapacityPoint:
+    cause: Literal["yield", "column-failure", "wall-failure", "strength-loss", "end"]
+    roof_displacement: float
+    base_shear: float
+    member: Message | None
+    step: int = field(metadata=INTERNAL)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Pushover:
+    """In the positive sense. The curve runs on past its `limit`, to collapse."""
+
+    direction: Axis
+    outcome: Outcome
+    place: Message | None
+    roof_displacements: Floats
+    base_shears: Floats
+    first_yield: CapacityPoint | None
+    limit: CapacityPoint | None  # None if the run did not converge before reaching one
+    drifts: tuple[float, ...]  # at the limit, or else at the last step
+    hinges: tuple[HingeState, ...]  # likewise
+    pattern: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Shaking:
+    """Ground accelerations along X and Y, starting from zero."""
+
+    name: str
+    scale: float
+    channels: tuple[str | None, str | None]
+    accelerations: Floats
+    dt: float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class DirectionPeaks:
+    """Up to the end of the run. Drifts are those of the worse end of each storey's plan."""
+
+    channel: str | None
+    drifts: tuple[float, ...]
+    storey_shears: tuple[float, ...]
+    roof_displacement: float
+    residual_drifts: tuple[float, ...] | None  # at the last step, if the run finished
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Curves:
+    """One row for each sample; then storeys, if they apply; then X and Y."""
+
+    ground: Floats
+    drifts: Floats
+    shears: Floats
+    roof: Floats
+    dt: float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class History:
+    record: str
+    scale: float
+    outcome: Outcome
+    time: float
+    place: Message | None
+    step: float
+    x: DirectionPeaks
+    y: DirectionPeaks
+    hinges: tuple[HingeState, ...]
+    energy: Energy
+    curves: Curves | None = field(metadata=INTERNAL)
+
+
+class Members:
+    """Names the springs of a building's model."""
+
+    def __init__(self, elastic: ElasticModel) -> None:
+        self._by_bar: dict[int, tuple[MemberKind, str, str]] = {}
+        for storey, own in zip(elastic.building.storeys, elastic.frame.storeys, strict=True):
+            self._by_bar |= {bar: ("column", storey.name, each.name) for each, bar in own.columns}
+            self._by_bar |= {bar: ("beam", storey.name, each.name) for each, bar in own.beams}
+            self._by_bar |= {
+                bar: ("wall", storey.name, each.name) for each, bar in (*own.walls, *own.struts)
+            }
+
+    def kind(self, place: SpringPlace) -> MemberKind:
+        return self._by_bar[place.bar][0]
+
+    def yielded(
+        self, places: Sequence[SpringPlace], ductility: Sequence[float], usage: Sequence[float]
+    ) -> tuple[HingeState, ...]:
+        return tuple(
+            HingeState(
+                *self._by_bar[place.bar],
+                place.where,
+                "z" if place.plane else "y",
+                float(used),
+                place,
+            )
+            for place, ratio, used in zip(places, ductility, usage, strict=True)
+            if ratio > 1
+        )
+
+
+def _named(place: object) -> Message | None:
+    return place if isinstance(place, Message) else None
+
+
+def load_pattern(elastic: ElasticModel, axis: int) -> Floats:
+    modes, kind = elastic.modes, elastic.building.nonlinear.pattern
+    forces = modes.masses[:, axis] * (
+        modes.shapes[modes.dominant(axis), :, axis] if kind == "modal" else 1
+    )
+    return triangular_forces(elastic) if kind == "triangular" else np.asarray(forces / forces.sum())
+
+
+def push(structure: Structure, members: Members, axis: int, pattern: Floats) -> Pushover:
+    run = static.pushover(structure, pattern, axis)
+    roof = run.displacements[:, -1]
+
+    def point(
+        cause: Literal["yield", "column-failure", "wall-failure", "strength-loss", "end"],
+        step: int,
+        spring: int | None = None,
+    ) -> CapacityPoint:
+        member = (
+            None if spring is None else _named(structure.model.bars[run.springs[spring].bar].name)
+        )
+        return CapacityPoint(cause, float(roof[step]), float(run.base_shears[step]), member, step)
+
+    def first_past(ratios: Floats) -> tuple[int, int] | None:
+        steps = np.flatnonzero((ratios > 1).any(axis=1))
+        return (int(steps[0]), int(ratios[steps[0]].argmax())) if steps.size else None
+
+    def limits() -> Iterator[CapacityPoint]:
+        for kind in ("column", "wall"):
+            own = np.array([members.kind(place) == kind for place in run.springs], dtype=bool)
+            if found := first_past(run.usage * own):
+                yield point("column-failure" if kind == "column" else "wall-failure", *found)
+        weak = np.flatnonzero(
+            run.base_shears < _LEAST_SHEAR * np.maximum.accumulate(run.base_shears) - 1e-6
+        )
+        if weak.size:
+            yield point("strength-loss", int(weak[0]) - 1)
+        if run.outcome != "not-converged":
+            yield point("end", len(roof) - 1)
+
+    # Hinges that gravity alone has yielded do not mark the curve.
+    yielding = first_past(run.ductility * (run.ductility[0] <= 1))
+    limit = min(limits(), key=lambda each: each.step, default=None)
+    at = limit.step if limit else -1
+    return Pushover(
+        direction=AXES[axis],
+        outcome=run.outcome,
+        place=_named(run.place),
+        roof_displacements=roof,
+        base_shears=run.base_shears,
+        first_yield=point("yield", *yielding) if yielding else None,
+        limit=limit,
+        drifts=tuple(np.abs(run.drifts[at]).max(axis=1).tolist()),
+        hinges=members.yielded(run.springs, run.ductility[at].tolist(), run.usage[at].tolist()),
+        pattern=tuple(pattern.tolist()),
+    )
+
+
+def substeps_for(elastic: ElasticModel, dt: float) -> int:
+    modes = elastic.modes
+    period = min(modes.periods[modes.dominant(axis)] for axis in (0, 1))
+    step = elastic.building.nonlinear.step or min(_LONGEST_STEP, period / _STEPS_IN_A_PERIOD)
+    return max(1, ceil(dt / step - 1e-9))
+
+
+def shake(
+    structure: Structure, members: Members, shaking: Shaking, substeps: int, *, curves: bool
+) -> History:
+    run = time_history(
+        structure, shaking.accelerations, shaking.dt, substeps=substeps, traces=curves
+    )
+    peaks, final = run.peaks[0], run.final[0]
+    x, y = (
+        DirectionPeaks(
+            shaking.channels[axis],
+            tuple(peaks.drifts[:, axis].max(axis=1).tolist()),
+            tuple(peaks.shears[:, axis].tolist()),
+            float(peaks.displacements[-1, axis]),
+            tuple(final.drifts[:, axis, 0].tolist()) if run.outcome == "finished" else None,
+        )
+        for axis in (0, 1)
+    )
+    drawn = None
+    if run.traces:
+        own = run.traces.bodies[0]
+        ground = shaking.accelerations[: len(own.shears)]
+        drawn = Curves(
+            ground,
+            own.drifts[..., 0].copy(),
+            own.shears.copy(),
+            own.displacements[:, -1].copy(),
+            shaking.dt,
+        )
+    springs = run.springs
+    hinges = members.yielded(
+        [s.place for s in springs], [s.ductility for s in springs], [s.usage for s in springs]
+    )
+    return History(
+        shaking.name,
+        shaking.scale,
+        run.outcome,
+        run.time,
+        _named(run.place),
+        shaking.dt / substeps,
+        x,
+        y,
+        hinges,
+        run.energy,
+        drawn,
+    )
