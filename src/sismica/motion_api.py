@@ -149,7 +149,7 @@ def simulate(
     periods, first = np.unique(spectra.periods, return_index=True)
     name = code.table or code.title
     wanted = Target(name, periods, np.array(code.sa)[first], code.damping, shortest, longest)
-    assumptions = () if code.table else spectra.assumptions
+    assumptions = code.behind_sa
     if match is None:
         seed = 1 if seed is None else seed
         if duration is None:

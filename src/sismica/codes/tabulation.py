@@ -32,6 +32,7 @@ class CodeSpectrum:
     title: str = field(metadata=INTERNAL)
     damping: float = field(metadata=INTERNAL)
     table: str | None = field(metadata=INTERNAL)  # the name of the one it was read from
+    behind_sa: tuple[Assumption, ...] = field(metadata=INTERNAL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,4 +80,7 @@ def _spectrum(code: SeismicCode, behaviour: Behaviour, periods: Sequence[float])
         title=code.title,
         damping=code.spectrum.damping,
         table=code.spectrum.table.name if code.spectrum.table else None,
+        behind_sa=assumptions_behind(
+            [Calculation(msg("Elastic"), (example.spectral,), "building")]
+        ),
     )

@@ -118,8 +118,9 @@ def measure_fit(record: Record, target: Target, seed: int | None) -> RecordMeasu
     if peak > _NOTED_PEAK * target.sa[0] > 0:
         warnings.append(
             msg(
-                "The peak acceleration is {ratio} times the spectrum's first ordinate. If short "
-                "periods matter, start --range lower.",
+                "The peak acceleration is {ratio} times the spectrum's first ordinate. Periods "
+                "below {low} s are not matched.",
+                low=target.shortest,
                 ratio=f"{peak / target.sa[0]:.1f}",
             )
         )

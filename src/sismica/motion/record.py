@@ -118,7 +118,8 @@ def bearing(azimuth: float) -> str:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s;+°_]|(?<=[A-Z])-(?=[A-Z])", "", name.upper())
+    bare = re.sub(r"^(ACEL|ACC|COMP)[^\s_]*[\s_]+", "", name.upper())
+    return re.sub(r"[\s;+°_]|(?<=[A-Z])-(?=[A-Z])", "", bare)
 
 
 def _azimuth(key: str) -> float | None:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from sismica.formats.records.native import SYNTHETIC
+from sismica.errors import at
 from sismica.language import Message, msg
 from sismica.motion.results import RecordMeasures
 from sismica.report import findings
-from sismica.report.document import Block, Field, Finding, Points, Table, Text
+from sismica.report.document import Block, Field, Finding, Paragraph, Points, Table, Text
 from sismica.units import ACCELERATION, PERCENT, SIZE, TIME, VELOCITY, Quantity
 
 CHANNEL = msg("Channel")
+_NOT_RECORDED = msg("This motion was computed, not recorded in an earthquake.")
 _USUAL_PERIODS = (0.1, 0.2, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
 _MOST_ROWS = 21
 
@@ -33,9 +34,9 @@ def opening(result: RecordMeasures) -> list[Block]:
         duration=Quantity(result.duration, TIME),
     )
     blocks: list[Block] = [
-        Finding(msg("Record"), result.name, "caution", (SYNTHETIC, size))
+        Finding(result.name, msg("Synthetic record"), "caution", (_NOT_RECORDED, size))
         if result.synthetic
-        else Finding(msg("Record"), result.name, "open", (size,))
+        else Paragraph(at(result.name, size))
     ]
     if fit := result.fit:
         details = [

@@ -17,6 +17,8 @@ from sismica.motion.record import Channel
 from sismica.units import ACCELERATION, CM, unit_size
 
 _TOP = 60  # lines within which the file names its format
+_MOST_TITLE_LINES = 8
+_UNKNOWN = (False, None)  # neither vertical nor of a known azimuth
 _MOST_MISCOUNT = 0.01
 # Headers round or truncate their peaks, at times to one decimal of a cm/s².
 _NOTED_GAP, _NOTED_SHARE = 0.011, 0.01
@@ -32,8 +34,7 @@ def read(lines: Sequence[str], path: Path) -> Reading:
     if (mark := next(marks, None)) is None:
         raise InputError(at(path, msg('The line "DATOS DE ACELERACION:" is missing.')))
     header = _Header(lines[:mark])
-    start = next((i for i in range(mark + 1, len(lines)) if _has_samples(lines[i])), None)
-    if start is None:
+    if (start := _first_row(lines, mark)) is None:
         raise InputError(at(path, msg("No rows of samples were found.")))
     layout = re.search(r"[FEG](\d{1,2})\.\d", header.text("formatodatos").upper())
     names = header.by_channel("orientacion")
@@ -93,9 +94,23 @@ class _Header:
         return list(map(fields.to_float, texts)) if all(map(fields.is_real, texts)) else []
 
 
-def _has_samples(line: str) -> bool:
-    """A damaged first row must not pass for a title."""
-    return any(map(fields.is_real, line.split())) or bool(re.match(r"\s*[-+]?\d*[.,]\d", line))
+def _first_row(lines: Sequence[str], mark: int) -> int | None:
+    """Past the last ruler and any titles. A damaged first row must not pass for a title."""
+    near = range(mark, min(mark + _MOST_TITLE_LINES, len(lines)))
+    ruler = max(i for i in near if i == mark or lines[i].lstrip().startswith("-----"))
+    return next((i for i in range(ruler + 1, len(lines)) if not _is_title(lines[i])), None)
+
+
+def _is_title(line: str) -> bool:
+    words = line.split()
+    if any(map(fields.is_real, words)):
+        return False
+    return "canal" in fold(line) or _UNKNOWN not in _directions(words)
+
+
+def _directions(titles: Sequence[str]) -> list[tuple[bool, float | None]]:
+    channels = (Channel.named(title, np.zeros(2)) for title in titles)
+    return [(channel.vertical, channel.azimuth) for channel in channels]
 
 
 def _samples(
@@ -156,13 +171,9 @@ def _quality(header: _Header) -> Iterator[Message]:
 
 
 def _titles(names: Sequence[str], lines: Sequence[str]) -> Iterator[Message]:
-    def directions(titles: Sequence[str]) -> list[tuple[bool, float | None]]:
-        channels = (Channel.named(title, np.zeros(2)) for title in titles)
-        return [(channel.vertical, channel.azimuth) for channel in channels]
-
     for titles in (line.split() for line in lines):
-        found = directions(titles)
-        if len(titles) == len(names) and (False, None) not in found and found != directions(names):
+        found = _directions(titles)
+        if len(titles) == len(names) and _UNKNOWN not in found and found != _directions(names):
             yield msg(
                 "The columns are titled {titles}, but the header, which is followed, says {names}.",
                 titles=tuple(titles),

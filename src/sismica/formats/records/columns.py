@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -24,29 +24,37 @@ _NO_VALUE = re.compile(r"[-+]?(nan|inf)|n/?[ad]|null|#.*|\*+", re.I)
 
 def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
     """`lines` are those of a text file, where the position of a field may matter."""
+    if all(len(row.cells) == 1 for row in table.rows[-2:]):  # no separator, so quotes are left
+        unquoted = (Row(row.line, tuple(c.strip('"') for c in row.cells)) for row in table.rows)
+        table = replace(table, rows=tuple(row for row in unquoted if any(row.cells)))
     heading, rows = _heading_and_samples(table)
     table = _with_whole_decimals(replace(table, rows=rows), lines)
-    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in table.rows)
-    values = _values(table, lines, margin)
-    titles = column_titles([row.cells[margin:] for row in heading], values.shape[1])
-    warnings: list[Message] = []
+    values, filled = _values(table, lines)
+    titles = column_titles([_without_blank_columns(row, filled) for row in heading], len(filled))
+    warnings = list(_doubtful_title(heading, titles, table))
 
-    first = 1 if len(titles) > 1 and _counts_rows(values[:, 0]) else 0
-    dt = None
-    if titles[first].is_time or (len(titles) > first + 1 and _mostly_rises(values[:, first])):
-        with located(table.name):
-            unit_size(titles[first].unit or "s", TIME)
-        dt = _even_step(values[:, first], table)
-        first += 1
-    elif not first:
+    kept = list(range(len(titles)))
+    is_numbered = len(kept) > 1 and _counts_rows(values[:, 0])
+    del kept[:is_numbered]
+    times = [i for i in kept if titles[i].is_time]
+    if not times and len(kept) > 1 and _mostly_rises(values[:, kept[0]]):
+        times = kept[:1]
+    with located(table.name):
+        for i in times:
+            unit_size(titles[i].unit or "s", TIME)
+    steps = {_even_step(values[:, i], table) for i in times}
+    if len(steps) > 1:
+        problem = msg("The time columns have different steps. Put each channel in its own file.")
+        raise InputError(at(table.name, problem))
+    if not (times or is_numbered):
         warnings += _gaps(table, len(titles))
-    kept = [i for i in range(first, len(titles)) if titles[i].may_be_acceleration]
-    if others := tuple(title.name for title in titles[first:] if not title.may_be_acceleration):
+    if others := tuple(titles[i].name for i in kept if titles[i].is_another_quantity):
         warnings.append(msg("These columns are not accelerations: {names}.", names=others))
+    kept = [i for i in kept if i not in times and not titles[i].is_another_quantity]
     with located(table.name):
         _require_channels([titles[i] for i in kept], given)
     names, units = [titles[i].name for i in kept], [titles[i].unit for i in kept]
-    reading = Reading(values[:, kept], names, units, dt, warnings=warnings)
+    reading = Reading(values[:, kept], names, units, min(steps, default=None), warnings=warnings)
     reading.objections += (
         msg("Column {number} keeps rising, as a time does and no acceleration can.", number=i + 1)
         for i in kept
@@ -65,7 +73,10 @@ def _is_samples(row: Row) -> bool:
 def _heading_and_samples(table: Table) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
     start = next((i for i, row in enumerate(table.rows) if _is_samples(row)), None)
     if start is None or start == len(table.rows) - 1:
-        problem = msg("No rows of samples were found. The formats are ASA, PEER AT2 and columns.")
+        problem = msg(
+            "No rows of samples were found. The formats are ASA, PEER AT2, and columns that hold "
+            "only numbers under their titles."
+        )
         raise InputError(at(table.name, problem))
     # A row of samples with a slip in it must not pass for a title.
     while start and _is_damaged(table.rows[start - 1]):
@@ -84,7 +95,7 @@ def _is_damaged(row: Row) -> bool:
 
 def _with_whole_decimals(table: Table, lines: Sequence[str]) -> Table:
     """One column with decimal commas looks like two of whole numbers, the second never negative."""
-    texts = [lines[row.line - 1].strip() for row in table.rows] if lines else []
+    texts = [lines[row.line - 1].strip().strip('"') for row in table.rows] if lines else []
     pattern = re.compile(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?")
     if not texts or 2 * sum(bool(pattern.fullmatch(t)) and "," in t for t in texts) < len(texts):
         return table
@@ -102,24 +113,44 @@ def _field_ends(table: Table, lines: Sequence[str]) -> tuple[int, ...]:
     return next((ends for ends, n in layouts.most_common(1) if 2 * n > len(sample)), ())
 
 
-def _values(table: Table, lines: Sequence[str], margin: int) -> Floats:
-    count = Counter(len(row.cells) for row in table.rows).most_common(1)[0][0] - margin
+def _values(table: Table, lines: Sequence[str]) -> tuple[Floats, list[int]]:
+    """The samples, and the columns of the table that most rows fill."""
+    layouts = Counter(tuple(map(bool, row.cells)) for row in table.rows)
+    ((layout, _),) = layouts.most_common(1)
+    filled = [index for index, is_filled in enumerate(layout) if is_filled]
     ends, rows, problems = _field_ends(table, lines), [], Problems()
     for row in table.rows:
-        cells: Sequence[str] = row.cells[margin:]
-        if len(cells) < count and lines and not all(map(is_number, cells)):
-            parted = fields.split(lines[row.line - 1], ends)
-            cells = parted if len(parted) == count else cells
+        cells = [cell for cell in row.cells if cell]
         try:
-            if len(cells) != count or not all(cells):
-                raise fields.wrong_count(sum(map(bool, cells)), count)
+            if tuple(map(bool, row.cells)) != layout:
+                parted = fields.split(lines[row.line - 1], ends) if lines else []
+                if len(parted) != len(filled) or not all(map(fields.is_real, parted)):
+                    raise fields.wrong_count(len(cells), len(filled))
+                cells = parted
             rows.append([_number(cell, table) for cell in cells])
         except InputError as error:
             problems.add(table.place(row), error.problems[0])
             if len(problems.found) == fields.MOST_PROBLEMS:
                 break
     problems.raise_any()
-    return np.array(rows)
+    return np.array(rows), filled
+
+
+def _without_blank_columns(row: Row, filled: Sequence[int]) -> Sequence[str]:
+    has_blanks = len(filled) <= filled[-1]
+    return [row.cell(index) for index in filled] if has_blanks else row.cells
+
+
+def _doubtful_title(
+    heading: Sequence[Row], titles: Sequence[Title], table: Table
+) -> Iterator[Message]:
+    if heading and not any(title.unit for title in titles):
+        text = " ".join(heading[-1].cells)
+        if re.search(r"\d[.,]\d", text):
+            problem = msg(
+                '"{text}" is taken for a title. Check that it is not a sample.', text=text
+            )
+            yield at(table.place(heading[-1]), problem)
 
 
 def _number(text: str, table: Table) -> float:
@@ -144,7 +175,7 @@ def _mostly_rises(column: Floats) -> bool:
     """Even a time column with a slip in it, or one printed with too few decimals."""
     later, earlier = column[1:], column[:-1]
     rising, falling = np.mean(later > earlier), np.mean(later < earlier)
-    return bool(column[0] >= 0 and rising > 0.05 and falling <= 0.1 * rising)
+    return bool(rising > 0.05 and falling <= 0.1 * rising)
 
 
 def _even_step(times: Floats, table: Table) -> float:

@@ -14,7 +14,7 @@ from sismica.units import Display, parse_number
 FORMAT = 1
 _MARK = "# sismica record format"
 _ROOM_FOR_NOTES = 100
-SYNTHETIC = msg("Synthetic record: this motion was computed, not recorded in an earthquake.")
+_SYNTHETIC = msg("Synthetic record: computed, not recorded in an earthquake.")
 
 
 def to_bytes(record: Record, display: Display, *, workbook: bool) -> bytes:
@@ -28,7 +28,7 @@ def to_bytes(record: Record, display: Display, *, workbook: bool) -> bytes:
         ("# dt", repr(record.dt)),
     ]
     if record.synthetic:
-        heading.append(("# synthetic", display(SYNTHETIC)))
+        heading.append(("# synthetic", display(_SYNTHETIC)))
     heading += (("# note", display(note)) for note in record.notes)
     heading += (("# warning", display(warning)) for warning in record.warnings)
     titles = ["t (s)", *(f"{channel.name} (m/s2)" for channel in record.channels)]
@@ -38,8 +38,14 @@ def to_bytes(record: Record, display: Display, *, workbook: bool) -> bytes:
     return to_workbook(rows, titles=len(heading)) if workbook else to_csv(rows, exact=True)
 
 
+def _entry(row: Row) -> tuple[str, str]:
+    """A program that changes the separator may leave the comments with their commas."""
+    key, _, text = ",".join(row.cells).partition(",")
+    return key, text.removeprefix("'")
+
+
 def apply_notes(comments: Sequence[Row], reading: Reading) -> None:
-    entries = [(row.cells[0], row.cell(1).removeprefix("'")) for row in comments]
+    entries = [_entry(row) for row in comments]
     if (version := dict(entries).get(_MARK)) is None:
         return
     if version != str(FORMAT):

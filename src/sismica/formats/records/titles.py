@@ -23,9 +23,8 @@ class Title:
         return fold(self.name) in _TIME_TITLES and not _is_unit(self.unit, ACCELERATION)
 
     @property
-    def may_be_acceleration(self) -> bool:
-        other = _is_unit(self.unit, VELOCITY, LENGTH) or _OTHER_TITLES.match(fold(self.name))
-        return not (other or self.is_time)
+    def is_another_quantity(self) -> bool:
+        return _is_unit(self.unit, VELOCITY, LENGTH) or bool(_OTHER_TITLES.match(fold(self.name)))
 
 
 def column_titles(heading: Sequence[Sequence[str]], count: int) -> list[Title]:
@@ -51,7 +50,7 @@ def _is_unit(text: str, *kinds: Kind) -> bool:
 
 
 def _units(row: Sequence[str]) -> list[str]:
-    units = [unit.strip("()[] ") for cell in row for unit in re.split(r"(?<=[)\]]) ", cell)]
+    units = [unit.strip("()[] -") for cell in row for unit in re.split(r"(?<=[)\]]) ", cell)]
     kinds = (ACCELERATION, TIME, VELOCITY, LENGTH)
     return units if all(_is_unit(unit, *kinds) for unit in units if unit) else []
 
