@@ -118,11 +118,15 @@ def _spectra() -> list[Figure]:
         seconds, found = _timed(ours)
         ratios.append(theirs / seconds)
         costs.append(seconds * 1e3)
-    error = np.abs(found / expected - 1).max()
+    # pyrotd reads the record as band-limited, and we as linear between samples. The two agree
+    # only where a cycle has many samples, up to the 1.2 % by which either may miss a peak.
+    errors = 100 * np.abs(found / expected - 1)
     return [
         Figure("Elastic spectrum, against pyrotd", median(ratios), "x", 15, at_least=True),
-        # Either side may miss a peak that falls between the instants it looks at.
-        Figure("  largest difference in Sa", 100 * error, "%", 1.2),
+        Figure(
+            "  largest difference in Sa, from 0.2 s", errors[periods >= 20 * DT].max(), "%", 1.2
+        ),
+        Figure("  largest difference in Sa, from 0.05 s", errors.max(), "%"),
         Figure("  200 periods of a 150 s record", median(costs), "ms"),
     ]
 

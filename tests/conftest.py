@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 from support import EXAMPLE, load_dict
 
 import sismica
+from sismica.cli import main
 
 settings.register_profile(
     "seeded",
@@ -52,3 +53,19 @@ def load(tmp_path):
 @pytest.fixture(scope="session")
 def assessed():
     return sismica.assess(sismica.load(EXAMPLE))
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    folder = tmp_path / "mis diseños"
+    folder.mkdir()
+    monkeypatch.chdir(folder)
+    monkeypatch.setenv("LANGUAGE", "en_GB")
+    monkeypatch.setenv("COLUMNS", "200")
+
+    def running(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return stop.value.code, *capsys.readouterr()
+
+    return running

@@ -8,24 +8,7 @@ import pytest
 from support import EXAMPLE, G, bare_frame, write_dict
 
 import sismica
-from sismica.cli import main
 from sismica.language import system_language
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    folder = tmp_path / "mis diseños"
-    folder.mkdir()
-    monkeypatch.chdir(folder)
-    monkeypatch.setenv("LANGUAGE", "en_GB")
-    monkeypatch.setenv("COLUMNS", "200")
-
-    def running(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main([str(argument) for argument in arguments])
-        return stop.value.code, *capsys.readouterr()
-
-    return running
 
 
 def test_from_the_example_to_its_report(run):
