@@ -78,9 +78,19 @@ def test_the_baseline_takes_out_a_drift_and_leaves_the_motion():
 
 def test_the_band_pass_keeps_the_phase_and_halves_its_corner():
     mixed = sismica.process_record(record_of(a=wave(2) + wave(30) + wave(0.1) + 1), band=(0.5, 8))
-    assert first(mixed) == pytest.approx(wave(2), abs=1e-3)
+    assert first(mixed) == pytest.approx(np.pad(wave(2), 200), abs=1e-3)
     corner = sismica.process_record(record_of(a=wave(8)), band=(0, 8))
     assert first(corner) == pytest.approx(wave(8) / 2, abs=0.01)
+
+
+def test_a_filtered_record_has_the_true_displacement_even_if_it_starts_in_mid_motion():
+    cut = record_of(a=np.sin(np.pi * TIME) + 0.01 * np.random.default_rng(0).normal(size=len(TIME)))
+    only_corrected = sismica.measure_record(sismica.process_record(cut, baseline=True), periods=[1])
+    assert "drift" in str(only_corrected.warnings[-1])
+    filtered = sismica.process_record(cut, band=(0.1, 10), baseline=True)
+    assert_ends_at_rest(filtered)
+    middle = integrate(first(filtered), DT)[1][3000:5000]
+    assert middle == pytest.approx(-np.sin(np.pi * TIME[2000:4000]) / np.pi**2, abs=0.01)
 
 
 @pytest.mark.parametrize("dt", [0.004, 0.025])

@@ -17,7 +17,7 @@ from sismica.language import msg
 from sismica.motion.integration import differentiate_twice, taper
 from sismica.motion.kernels import elastic_history
 from sismica.motion.oscillators import exact_step
-from sismica.motion.processing import filter_padded
+from sismica.motion.processing import bring_to_rest, filter_padded
 from sismica.motion.record import Record
 from sismica.motion.target import Target
 
@@ -45,7 +45,7 @@ def match(record: Record, target: Target) -> Record:
         if np.ptp(channel.accelerations) == 0:
             raise InputError(msg('Channel "{name}" has no motion to match.', name=channel.name))
         filtered, pad = filter_padded(channel.accelerations, dt, 1 / longest_kept, None)
-        ground = _brought_to_rest(_tilted(filtered, dt, target), dt, pad - margin, margin)
+        ground = bring_to_rest(_tilted(filtered, dt, target), dt, pad, margin)
         matched.append(add_wavelets(ground, dt, target))
     note = msg(
         "Matched with wavelets to {target} from {low} to {high} s, after a high-pass at {corner} "
@@ -71,13 +71,6 @@ def _tilted(ground: Floats, dt: float, target: Target) -> Floats:
     frequencies = np.maximum(np.fft.rfftfreq(length, dt), 1 / periods[-1])
     gains = np.exp(-np.interp(-np.log(frequencies), logs, weights @ errors / weights.sum(axis=1)))
     return np.fft.irfft(np.fft.rfft(ground, length) * gains, length)[: len(ground)]
-
-
-def _brought_to_rest(filtered: Floats, dt: float, cut: int, margin: int) -> Floats:
-    """Without `cut` samples at each end, and with the displacement faded over the next `margin`."""
-    displacement = np.cumsum(np.cumsum(filtered)) * dt**2
-    kept = displacement[cut + 1 : -cut - 3]  # differentiating restores the length and the timing
-    return differentiate_twice(kept * taper(len(kept), margin, margin), dt)
 
 
 def add_wavelets(ground: Floats, dt: float, target: Target) -> Floats:

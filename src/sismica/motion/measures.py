@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import inf, tau
+from math import ceil, inf, tau
 
 import numpy as np
 
@@ -28,7 +28,8 @@ from sismica.units import PERCENT, Quantity
 
 PERIODS = (*(step / 50 for step in range(25)), *(step / 20 for step in range(10, 101)))
 _ABRUPT_START = 0.1  # of the peak
-_DRIFT = 0.5  # the last displacement over the largest
+# A displacement drifts if it ends, or averages over 20 s, at a large share of its peak.
+_END_SHARE, _MEAN_SHARE, _MEAN_SECONDS = 0.5, 0.25, 20.0
 _MOST_MEAN_MISFIT, _NOTED_MISFIT = 0.05, 0.2
 _NOTED_PEAK = 1.5  # over the target's first ordinate
 
@@ -151,8 +152,11 @@ def _static_ductility(demand_over_strength: float, hardening: float) -> float:
 
 def _cautions(record: Record) -> Iterator[Message]:
     def drifts(channel: Channel) -> bool:
-        displacement = np.abs(integrate(channel.accelerations, record.dt)[1])
-        return bool(displacement[-1] > _DRIFT * displacement.max())
+        displacement = integrate(channel.accelerations, record.dt)[1]
+        peak, sums = np.abs(displacement).max(), np.append(0, np.cumsum(displacement))
+        width = min(ceil(_MEAN_SECONDS / record.dt), record.samples)
+        mean = np.abs(sums[width:] - sums[:-width]).max() / width
+        return bool(abs(displacement[-1]) > _END_SHARE * peak or mean > _MEAN_SHARE * peak)
 
     channels = record.channels
     if names := tuple(c.name for c in channels if abs(c.accelerations[0]) > _ABRUPT_START * c.peak):
@@ -163,6 +167,6 @@ def _cautions(record: Record) -> Iterator[Message]:
     if names := tuple(channel.name for channel in channels if drifts(channel)):
         yield msg(
             "These channels drift: {names}. Their peak velocity and displacement are not "
-            "reliable without --band and --baseline.",
+            "reliable without a filter, such as --band 0.1,10.",
             names=names,
         )

@@ -11,7 +11,7 @@ import numpy as np
 from sismica.arrays import Floats
 from sismica.errors import InputError, require_positive
 from sismica.language import msg
-from sismica.motion.integration import integrate
+from sismica.motion.integration import differentiate_twice, integrate, taper
 from sismica.motion.record import MOST_SAMPLES, Channel, Record, bearing
 from sismica.units import ACCELERATION, ANGLE, Quantity
 
@@ -65,6 +65,16 @@ def filter_padded(values: Floats, dt: float, low: float, high: float | None) -> 
     return padded, pad
 
 
+def bring_to_rest(filtered: Floats, dt: float, pad: int, margin: int) -> Floats:
+    """Keep `margin` samples of each pad, and fade the displacement over them.
+
+    Cutting the pads off whole would leave a velocity at the start, and so a drift.
+    """
+    displacement, cut = np.cumsum(np.cumsum(filtered)) * dt**2, pad - margin
+    kept = displacement[cut + 1 : -cut - 3]  # differentiating restores the length and the timing
+    return differentiate_twice(kept * taper(len(kept), margin, margin), dt)
+
+
 def band_pass(record: Record, low: float, high: float) -> Record:
     """Corners in hertz, where the gain is a half. With `low` at zero it is a low-pass."""
     nyquist = 0.5 / record.dt
@@ -78,8 +88,17 @@ def band_pass(record: Record, low: float, high: float) -> Record:
             )
         )
     padded = (filter_padded(c.accelerations, record.dt, low, high) for c in record.channels)
-    note = msg("Filtered from {low} to {high} Hz.", low=float(low), high=float(high))
-    return record.changed((values[pad:-pad] for values, pad in padded), note)
+    if low == 0:
+        note = msg("Filtered up to {high} Hz.", high=float(high))
+        return record.changed((values[pad:-pad] for values, pad in padded), note)
+    margin = ceil(1 / low / record.dt)
+    note = msg(
+        "Filtered from {low} to {high} Hz. It gained {margin} s at each end.",
+        low=float(low),
+        high=float(high),
+        margin=margin * record.dt,
+    )
+    return record.changed((bring_to_rest(v, record.dt, pad, margin) for v, pad in padded), note)
 
 
 def resample(record: Record, dt: float) -> Record:

@@ -12,6 +12,7 @@ from sismica.errors import InputError, require_positive, suggestion
 from sismica.language import Message, msg
 
 MOST_SAMPLES = 2_000_000
+_ABSURD = 1e12  # m/s²: keeps overflow out of the kernels
 
 _VERTICAL = re.compile(r"V|Z|VER|VERT|VERTICAL|UP|UD|DWN|DOWN|[BEH][HLN]Z")
 _BEARING = re.compile(r"([NS])(\d{1,2}(?:\.\d+)?)([EWO])")
@@ -36,9 +37,9 @@ class Channel:
         values = np.array(self.accelerations, dtype=np.float64)
         if values.ndim != 1 or not 2 <= len(values) <= MOST_SAMPLES:
             raise InputError(msg("A channel needs from 2 to {most} samples.", most=MOST_SAMPLES))
-        if not np.isfinite(values).all():
+        if not (np.abs(values) < _ABSURD).all():
             raise InputError(
-                msg('Channel "{name}" has a sample that is not a number.', name=self.name)
+                msg('Channel "{name}" has a sample that is NaN or absurdly large.', name=self.name)
             )
         values.flags.writeable = False
         object.__setattr__(self, "accelerations", values)

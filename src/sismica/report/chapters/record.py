@@ -17,7 +17,7 @@ def document(result: RecordMeasures) -> Document:
     return Document(
         msg("Synthetic record") if result.synthetic else msg("Record"),
         result.name,
-        [PurePath(name).name for name in result.files],
+        [PurePath(name).name for name in result.files if PurePath(name).name != result.name],
         [*record_findings.opening(result), spectra],
         list(_chapters(result)),
     )
