@@ -12,6 +12,7 @@ from sismica.errors import InputError, require_positive, suggestion
 from sismica.language import Message, msg
 
 MOST_SAMPLES = 2_000_000
+_ABSURD = 1e12  # m/s²: keeps overflow out of the kernels
 
 _VERTICAL = re.compile(r"V|Z|VER|VERT|VERTICAL|UP|UD|DWN|DOWN|[BEH][HLN]Z")
 _BEARING = re.compile(r"([NS])(\d{1,2}(?:\.\d+)?)([EWO])")
@@ -36,9 +37,9 @@ class Channel:
         values = np.array(self.accelerations, dtype=np.float64)
         if values.ndim != 1 or not 2 <= len(values) <= MOST_SAMPLES:
             raise InputError(msg("A channel needs from 2 to {most} samples.", most=MOST_SAMPLES))
-        if not np.isfinite(values).all():
+        if not (np.abs(values) < _ABSURD).all():
             raise InputError(
-                msg('Channel "{name}" has a sample that is not a number.', name=self.name)
+                msg('Channel "{name}" has a sample that is NaN or absurdly large.', name=self.name)
             )
         values.flags.writeable = False
         object.__setattr__(self, "accelerations", values)
@@ -118,7 +119,8 @@ def bearing(azimuth: float) -> str:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s;+°_]|(?<=[A-Z])-(?=[A-Z])", "", name.upper())
+    bare = re.sub(r"^(ACEL|ACC|COMP)[^\s_]*[\s_]+", "", name.upper())
+    return re.sub(r"[\s;+°_]|(?<=[A-Z])-(?=[A-Z])", "", bare)
 
 
 def _azimuth(key: str) -> float | None:
