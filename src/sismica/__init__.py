@@ -11,7 +11,6 @@ from sismica.version import __version__
 
 if TYPE_CHECKING:
     from sismica.api import (
-        analyse,
         assess,
         check,
         flexural_strength,
@@ -33,6 +32,7 @@ if TYPE_CHECKING:
         save_spectra,
         simulate,
     )
+    from sismica.nonlinear_api import analyse, export, run_batch
 
 __all__ = [
     "AnalysisError",
@@ -44,6 +44,7 @@ __all__ = [
     "analyse",
     "assess",
     "check",
+    "export",
     "flexural_strength",
     "interaction_diagram",
     "load",
@@ -51,6 +52,7 @@ __all__ = [
     "measure_record",
     "moment_curvature",
     "process_record",
+    "run_batch",
     "save",
     "save_spectra",
     "shear_strength",
@@ -63,9 +65,9 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     # The numerical libraries load on first use, so that `sismica --help` is quick.
-    if name in __all__:
-        api = import_module("sismica.api")
-        return getattr(api if hasattr(api, name) else import_module("sismica.motion_api"), name)
+    for module in ("api", "nonlinear_api", "motion_api") if name in __all__ else ():
+        if hasattr(api := import_module(f"sismica.{module}"), name):
+            return getattr(api, name)
     raise AttributeError(f"module 'sismica' has no attribute {name!r}")
 
 

@@ -24,7 +24,6 @@ from sismica.members.interaction import InteractionDiagram, StressBlock
 from sismica.members.profile import Profile as SectionProfile
 from sismica.members.sections import ConcreteSection, Section
 from sismica.members.web import Web
-from sismica.modelling.analysis import analyse as analyse
 from sismica.modelling.description import check as check
 from sismica.report import files
 from sismica.report.summaries import Result

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from sismica.report.summaries import Result
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+_Result = TypeVar("_Result", bound="Result")
 
 _file = click.argument("file", type=click.Path(path_type=Path))
 _profile = option(
@@ -84,13 +85,22 @@ def _working(display: Display) -> Iterator[None]:
         return
     from rich.console import Console
 
-    with Console(stderr=True).status(display(msg("Calculating…")), spinner="line"):
-        yield
+    from sismica.batch import reporting
+
+    with Console(stderr=True).status(display(msg("Calculating…")), spinner="line") as status:
+
+        def show(done: int, total: int) -> None:
+            status.update(
+                display(msg("Calculating: {done} of {total} runs…", done=done, total=total))
+            )
+
+        with reporting(show):
+            yield
 
 
 def _deliver(
-    compute: Callable[[], "Result"], display: Display, output: Path | None, as_json: bool
-) -> None:
+    compute: Callable[[], _Result], display: Display, output: Path | None, as_json: bool
+) -> _Result:
     from sismica.codes.tabulation import Spectra
     from sismica.formats.results import to_json
     from sismica.report import files, findings, terminal
@@ -103,7 +113,7 @@ def _deliver(
             files.write(result, output, display)
     if as_json:
         click.echo(to_json(result, display.lang), nl=False)
-        return
+        return result
     blocks = summary(result)
     if isinstance(result, Spectra):
         blocks.append(findings.ordinates(result, most=21))
@@ -111,6 +121,7 @@ def _deliver(
     terminal.show(
         [*blocks, Paragraph(msg("Wrote {file}", file=output) if output else hint)], display
     )
+    return result
 
 
 def _on_building(method: str, file: Path, profile: Profile | None = None) -> Callable[[], "Result"]:
@@ -183,14 +194,6 @@ def soft_storey(
     display: Display, file: Path, profile: Profile | None, output: Path | None, as_json: bool
 ) -> None:
     _deliver(_on_building("soft_storey", file, profile), display, output, as_json)
-
-
-@group.command(about=msg("Static, modal and response-spectrum analysis of a building."))
-@_file
-@_computing(".html, .json")
-@click.pass_obj
-def analyse(display: Display, file: Path, output: Path | None, as_json: bool) -> None:
-    _deliver(_on_building("analyse", file), display, output, as_json)
 
 
 def _seconds(text: str) -> float | str:

@@ -108,7 +108,7 @@ class HingeRules:
         )
 
     def shear_failure(self, strength: float, spent_at: float, stiffness: float) -> Law:
-        """It fails on reaching its strength, which falls to the residual at a slip of `spent_at`."""
+        """It fails on reaching its strength, and is down to the residual at a slip `spent_at`."""
         start = strength / (RIGID * stiffness)
         run = max(spent_at, (1 - self.residual) * strength / (_SAFE_SOFTENING * stiffness))
         peak = (2 * start, strength * (1 + 1e-6))

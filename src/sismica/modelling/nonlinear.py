@@ -251,7 +251,7 @@ class _Hinger:
             )
             strength = concrete.shear_strength(web, axial, factor=1.0).total.value
             hinges = self.hinges[bar, plane]
-            # Hinges that do not harden cap the shear, and a spring past the cap would only cost time.
+            # Hinges that do not harden cap the shear; a spring past the cap would only cost time.
             most = (
                 sum(max(force for _, force in law.yields) for law in hinges.laws if law)
                 / length.value

@@ -12,7 +12,15 @@ from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
 from sismica.report import findings, words
-from sismica.report.chapters import analysis, building, design_1976, provenance, rating, weak_storey
+from sismica.report.chapters import (
+    analysis,
+    building,
+    design_1976,
+    nonlinear,
+    provenance,
+    rating,
+    weak_storey,
+)
 from sismica.report.chapters import record as record_report
 from sismica.report.document import Block, Document, Figure, Paragraph, Text
 from sismica.report.figures import elevations, plots
@@ -61,6 +69,7 @@ def document(result: Result) -> Document:
     body = [
         *building.chapter(linear.building, linear.floors, _VIEWS_IN_A_REPORT),
         *analysis.chapter(linear),
+        *nonlinear.chapter(linear),
     ]
     if rated:
         facts.append(msg("Profile: {profile}", profile=words.PROFILES[rated.profile]))
@@ -75,7 +84,7 @@ def document(result: Result) -> Document:
     )
     opening += (
         *building.supplied_values(linear.building),
-        findings.not_checked(rated=bool(rated)),
+        findings.not_checked(rated=bool(rated), nonlinear=bool(linear.nonlinear)),
         Paragraph(note),
     )
     return Document(msg("Calculation report"), result.name, facts, opening, body)

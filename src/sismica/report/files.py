@@ -11,6 +11,7 @@ from sismica.formats.records import native
 from sismica.formats.results import to_json
 from sismica.formats.sheets import to_csv, to_workbook
 from sismica.language import msg
+from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
 from sismica.report import findings
@@ -50,7 +51,10 @@ def write(result: Result, path: Path, display: Display) -> None:
         else:
             content = html.render(contents.document(result), display).encode()
     building = building_of(result)
-    write_atomically(path, content, building.files if building else getattr(result, "files", ()))
+    inputs = building.files if building else getattr(result, "files", ())
+    if isinstance(result, Analysis) and result.nonlinear:
+        inputs += result.nonlinear.files
+    write_atomically(path, content, inputs)
 
 
 def write_table(table: Table, path: Path, display: Display, inputs: Sequence[str]) -> None:

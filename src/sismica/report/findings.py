@@ -240,7 +240,7 @@ def _design_1976(result: SoftStorey) -> Finding:
     return Finding(msg("Check to the 1976 code"), words.OUTCOMES[design.outcome], tone, details)
 
 
-def not_checked(*, rated: bool) -> Points:
+def not_checked(*, rated: bool, nonlinear: bool) -> Points:
     items = [
         msg(
             "Foundations, soil-structure interaction, pounding, floor diaphragms and existing "
@@ -254,6 +254,13 @@ def not_checked(*, rated: bool) -> Points:
                 "their plane."
             ),
             msg("The rating ranks buildings; it is not a probability of collapse."),
+        )
+    elif nonlinear:
+        items.append(
+            msg(
+                "Shear in beams and joints, lap splices, overturning loads on columns and walls "
+                "out of their plane."
+            )
         )
     else:
         items.append(msg("The strength of each member."))

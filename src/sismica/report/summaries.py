@@ -7,7 +7,7 @@ from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
-from sismica.report import findings, record_findings
+from sismica.report import findings, nonlinear_findings, record_findings
 from sismica.report.document import Block
 
 Result = Assessment | SoftStorey | Analysis | Description | Spectra | RecordMeasures
@@ -27,7 +27,11 @@ def summary(result: Result) -> list[Block]:
     if isinstance(result, Description):
         return findings.description(result)
     if isinstance(result, Analysis):
-        return [*findings.analysis(result), *findings.warnings(result.warnings)]
+        return [
+            *nonlinear_findings.summary(result),
+            *findings.analysis(result),
+            *findings.warnings(result.warnings),
+        ]
     rated = result.soft_storey if isinstance(result, Assessment) else result
     blocks = findings.soft_storey(rated)
     if isinstance(result, Assessment):

@@ -8,7 +8,7 @@ from sismica.engine.nonlinear.history import time_history
 from sismica.engine.nonlinear.laws import BilinearImpact, Hertz, KelvinVoigt
 from sismica.engine.nonlinear.pushover import pushover
 from sismica.engine.nonlinear.structure import Damping
-from sismica.formats.opensees.script import Push, Shaking, opensees_script
+from sismica.formats.opensees.script import Excitation, Push, opensees_script
 
 LAWS = ("bilinear", "peak-oriented", "softening")
 PLANE, SPACE = 1e-3, 1e-2
@@ -24,7 +24,7 @@ def exported(structure, **analyses):
 
 def compare_histories(structure, record, tolerance, substeps=1):
     ours = time_history(structure, record, 0.01, substeps=substeps)
-    theirs = exported(structure, shaking=Shaking(record, 0.01, substeps))["history"]()
+    theirs = exported(structure, shaking=Excitation(record, 0.01, substeps))["history"]()
     assert (ours.outcome, theirs["outcome"], ours.split_steps) == ("finished", "finished", 0)
     axes = slice(1 if structure.model.plane else 2)
     for body, drifts in zip(ours.peaks, theirs["drifts"], strict=True):
@@ -79,7 +79,7 @@ def test_pounding(law):
     frames = Frames(3).add(4, 1).add(2, 1, at=8)
     structure = frames.structure(frames.contacts(0.005, CONTACTS[law]))
     # OpenSees's ImpactMaterial counts the whole first step as penetration, so it needs a finer one.
-    substeps = 20 if law == "bilinear" else 4
+    substeps = 40 if law == "bilinear" else 4
     ours, theirs = compare_histories(structure, narrow_band(3, 5, 0.25, 1.1), PLANE, substeps)
     assert ours.impacts.sum() > 2
     np.testing.assert_allclose(ours.contact_forces, theirs["contact_forces"], rtol=0.01)
@@ -94,10 +94,10 @@ def test_pushover_curves(law, plane):
         .structure()
     )
     pattern = np.arange(1.0, 5) * (1 if plane else -1)
-    ours = pushover(structure, pattern, 0, roof=0.3)
-    script = exported(structure, pushes=[Push(0, pattern, 0.3)])
+    ours = pushover(structure, pattern, 0, roof=0.4)
+    script = exported(structure, pushes=[Push(0, pattern, 0.4)])
     theirs = script["pushover"](script["PUSHOVERS"][0])
-    assert (ours.outcome, theirs["roof_displacements"][-1]) == ("finished", pytest.approx(0.3))
+    assert (ours.outcome, theirs["roof_displacements"][-1]) == ("finished", pytest.approx(0.4))
     shears = np.interp(
         ours.displacements[:, -1], theirs["roof_displacements"], theirs["base_shears"]
     )

@@ -41,7 +41,7 @@ def pushover(
 ) -> Pushover:
     """Push a body with (storeys,) forces along `axis`, up to a `roof` displacement or collapse.
 
-    Steps are cut to land on the first failure of a spring.
+    Steps are cut to land on the first yield and on the first failure of a spring.
     """
     if not (np.isfinite(pattern).all() and pattern.sum()):
         raise InputError(msg("The forces of a pushover must add up to a base shear."))
@@ -64,7 +64,7 @@ def pushover(
     for _ in range(_MOST_STEPS):
         stride = max(least, _GROWTH * jack.travel)
         if len(steps) > 1:
-            stride = min(stride, _to_next_event(steps[-2], steps[-1], roof) * jack.stride)
+            stride = min(stride, _to_next_event(steps[0], steps[-2], steps[-1], roof) * jack.stride)
         if not jack.advance(stride):
             break
         steps.append(reading())
@@ -91,15 +91,19 @@ def pushover(
 _Step = tuple[float, Floats, Floats, Floats, Floats]
 
 
-def _to_next_event(before: _Step, now: _Step, roof: float) -> float:
-    """In units of the last step: to the roof's target, or until another spring fails."""
-    values = [np.append(step[4], step[1][-1] / roof) for step in (before, now)]
-    rising = (values[1] < 1) & (values[1] > values[0])
-    left = (1 + 1e-7 - values[1][rising]) / (values[1] - values[0])[rising]
-    # Only the first failure is worth a step of its own.
-    return float(
-        left.min(initial=np.inf) if (now[4] < 1).all() else left[-1] if rising[-1] else np.inf
-    )
+def _to_next_event(start: _Step, before: _Step, now: _Step, roof: float) -> float:
+    """In units of the last step: to the roof's target, the first yield or the first failure."""
+
+    def to_one(old: Floats, new: Floats) -> float:
+        rising = (new < 1) & (new > old)
+        return float(((1 + 1e-7 - new[rising]) / (new - old)[rising]).min(initial=np.inf))
+
+    left = to_one(before[1][-1:] / roof, now[1][-1:] / roof)
+    for first, old, new in zip(start[3:], before[3:], now[3:], strict=True):
+        fresh = first <= 1  # those that gravity alone has not taken past it
+        if (new[fresh] < 1).all():
+            left = min(left, to_one(old[fresh], new[fresh]))
+    return left
 
 
 class _Jack:

@@ -76,13 +76,15 @@ class State:
         scale = max(
             strengths.max(initial=0), 10 * sum(floor.mass for floor in self.structure.model.floors)
         )
-        self.system = r.System(
-            matrix.indptr.astype(np.uint32),
-            matrix.indices.astype(np.uint32),
-            matrix.data,
-            np.zeros((border, border)),
-            *(np.zeros(len(order)) for _ in range(7)),
-            np.array([_TOLERANCE * scale, 0.0, 0.0, 0.0]),
+        self.system = r.System._make(
+            (
+                matrix.indptr.astype(np.uint32),
+                matrix.indices.astype(np.uint32),
+                matrix.data,
+                np.zeros((border, border)),
+                *(np.zeros(len(order)) for _ in range(7)),
+                np.array([_TOLERANCE * scale, 0.0, 0.0, 0.0]),
+            )
         )
 
     def solve(self, *, anew: bool = False) -> bool:

@@ -273,7 +273,7 @@ class Commands:
             yield call("element", "Truss", index + 1, bar.start + 1, bar.end + 1, 1.0, tag)
         if structure.compression is not None:
             yield "# P-Delta: a spring of -P/h on the drift of each column and wall"
-            for index in np.flatnonzero(structure.compression):
+            for index in np.flatnonzero(structure.compression).tolist():
                 start, end = self.bars.joints[index] + 1
                 yield from self._spring(
                     start, end, (UX, UY), -structure.compression[index] / self.bars.length[index]

@@ -26,14 +26,14 @@ class Push:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Shaking:
+class Excitation:
     accelerations: Floats  # (samples, 2), starting at zero
     dt: float
     substeps: int = 1
 
 
 def opensees_script(
-    structure: Structure, name: str, pushes: Sequence[Push] = (), shaking: Shaking | None = None
+    structure: Structure, name: str, pushes: Sequence[Push] = (), shaking: Excitation | None = None
 ) -> str:
     commands, state = Commands(structure), State(structure)
     damping = damping_matrix(state, [readings(state, body) for body in structure.bodies])

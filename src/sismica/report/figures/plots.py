@@ -97,7 +97,7 @@ def site_spectrum(result: Spectra, periods: Sequence[float], display: Display) -
     return figure
 
 
-def _height_axes(all_axes: Sequence[Axes], analysis: Analysis, display: Display) -> list[float]:
+def height_axes(all_axes: Sequence[Axes], analysis: Analysis, display: Display) -> list[float]:
     levels = [0.0, *analysis.building.levels]
     all_axes[0].set_ylabel(axis_title(display, msg("Height"), LENGTH)[0])
     ticks = levels[:: -ceil(len(levels) / 12)]
@@ -117,7 +117,7 @@ def mode_shapes(analysis: Analysis, display: Display) -> Figure:
     modes = analysis.model.modes
     count = min(6, len(modes.periods))
     figure, all_axes = panels(1, count, (WIDTH, 2.7), Margins(bottom=0.35, top=0.45, across=0.12))
-    levels = _height_axes(all_axes, analysis, display)
+    levels = height_axes(all_axes, analysis, display)
     gyration = np.sqrt(modes.masses / modes.masses[:, :1])
     for number, axes in enumerate(all_axes):
         shape = modes.shapes[number] * gyration
@@ -139,7 +139,7 @@ def mode_shapes(analysis: Analysis, display: Display) -> Figure:
     return figure
 
 
-def _profile(
+def profile(
     axes: Axes,
     values: Sequence[float],
     levels: Sequence[float],
@@ -151,12 +151,12 @@ def _profile(
     axes.plot(steps, heights, color=COLOURS[style], ls=DASHES[style], label=label)
 
 
-def _legend_below(figure: Figure, axes: Axes) -> Figure:
-    figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=3)
+def legend_below(figure: Figure, axes: Axes, columns: int = 3) -> Figure:
+    figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncols=columns)
     return figure
 
 
-def _finish_profile(axes: Axes, title: str) -> None:
+def finish_profile(axes: Axes, title: str) -> None:
     axes.set_xlabel(title)
     axes.set_xlim(left=0)
     axes.locator_params(axis="x", nbins=4)
@@ -167,37 +167,37 @@ def drift_profiles(
 ) -> Figure:
     """`checks` holds those of X and those of Y. The storeys' stiffness stands beside them."""
     figure, all_axes = panels(1, len(checks[0]) + 1, (WIDTH, 2.8), _SIDE_BY_SIDE)
-    levels = _height_axes(all_axes, analysis, display)
+    levels = height_axes(all_axes, analysis, display)
     for axes, pair in zip(all_axes, zip(*checks, strict=True), strict=False):
         for axis, check in enumerate(pair):
-            _profile(axes, check.drifts, levels, 1.0, axis, "XY"[axis])
+            profile(axes, check.drifts, levels, 1.0, axis, "XY"[axis])
         for index, limit in enumerate(dict.fromkeys(check.limit for check in pair)):
             axes.axvline(
                 limit, color=INK, lw=1, ls=":", label=None if index else display(msg("Limit"))
             )
         axes.set_title(display(words.DRIFT_STATES[pair[0].state]))
-        _finish_profile(axes, display(msg("Drift")))
+        finish_profile(axes, display(msg("Drift")))
     title, size = axis_title(display, msg("Stiffness"), STIFFNESS)
     for axis, direction in enumerate(analysis.directions):
-        _profile(all_axes[-1], direction.stiffnesses, levels, size, axis, "XY"[axis])
-    _finish_profile(all_axes[-1], title)
-    return _legend_below(figure, all_axes[0])
+        profile(all_axes[-1], direction.stiffnesses, levels, size, axis, "XY"[axis])
+    finish_profile(all_axes[-1], title)
+    return legend_below(figure, all_axes[0])
 
 
 def capacity_profiles(analysis: Analysis, display: Display) -> Figure:
     figure, all_axes = panels(1, 2, (WIDTH, 2.6), _SIDE_BY_SIDE)
-    levels = _height_axes(all_axes, analysis, display)
+    levels = height_axes(all_axes, analysis, display)
     title, size = axis_title(display, msg("Storey shear"), FORCE)
     for axes, direction in zip(all_axes, analysis.directions, strict=True):
         capacities = [np.nan if c.total is None else c.total for c in direction.capacities]
-        _profile(axes, capacities, levels, size, 0, display(msg("Capacity")))
-        _profile(axes, direction.storey_shears, levels, size, 1, display(msg("Demand")))
+        profile(axes, capacities, levels, size, 0, display(msg("Capacity")))
+        profile(axes, direction.storey_shears, levels, size, 1, display(msg("Demand")))
         axes.set_title(direction.direction.upper())
-        _finish_profile(axes, title)
-    return _legend_below(figure, all_axes[0])
+        finish_profile(axes, title)
+    return legend_below(figure, all_axes[0])
 
 
-def _labelled(
+def labelled(
     axes: Axes, display: Display, x: tuple[Text, Kind], y: tuple[Text, Kind]
 ) -> tuple[float, float]:
     (x_title, x_size), (y_title, y_size) = axis_title(display, *x), axis_title(display, *y)
@@ -211,7 +211,7 @@ def interaction(
 ) -> Figure:
     """`points` are the moment and the axial load of each type of column."""
     figure, (axes,) = panels(1, 1, (4.2, 2.5), Margins(top=0.1))
-    moment, force = _labelled(axes, display, (msg("Moment"), MOMENT), (msg("Axial load"), FORCE))
+    moment, force = labelled(axes, display, (msg("Moment"), MOMENT), (msg("Axial load"), FORCE))
     axes.plot(diagram.moment / moment, diagram.axial / force, color=BLUE)
     axes.plot(*(np.array(points) / (moment, force)).T, "o", color=RED)
     axes.axhline(0, color=GREY, lw=0.7)
@@ -221,7 +221,7 @@ def interaction(
 
 def column_curves(curve: MomentCurvature, backbone: Backbone, display: Display) -> Figure:
     figure, (left, right) = panels(1, 2, (WIDTH, 2.8), Margins(top=0.1, bottom=0.95))
-    curvature, moment = _labelled(
+    curvature, moment = labelled(
         left, display, (msg("Curvature"), CURVATURE), (msg("Moment"), MOMENT)
     )
     left.plot(curve.curvature / curvature, curve.moment / moment, color=BLUE)
@@ -230,7 +230,7 @@ def column_curves(curve: MomentCurvature, backbone: Backbone, display: Display) 
     ):
         left.plot(point.curvature / curvature, point.moment / moment, marker, color=colour, ms=5)
 
-    length, force = _labelled(right, display, (msg("Displacement"), SIZE), (msg("Shear"), FORCE))
+    length, force = labelled(right, display, (msg("Displacement"), SIZE), (msg("Shear"), FORCE))
     top, end = backbone.force / force, backbone.capacity / length
     knee = min(backbone.yielding / length, end)
     reached = top * knee * length / backbone.yielding
@@ -246,4 +246,4 @@ def column_curves(curve: MomentCurvature, backbone: Backbone, display: Display) 
         right.plot(place / length, top, marker, color=colour, ms=5, label=display(name))
     for axes in (left, right):
         axes.set(xlim=(0, None), ylim=(0, None))
-    return _legend_below(figure, right)
+    return legend_below(figure, right)

@@ -30,7 +30,7 @@ _COLUMNS = 1000  # of a drawn history: about one for each dot across the page
 _STRIP, _GAP = 0.95, 0.15  # inches
 
 
-def _extremes(values: Floats) -> Indices:
+def extremes(values: Floats) -> Indices:
     """The samples to draw: the lowest and highest of each stretch, so that no peak is lost."""
     width = len(values) // _COLUMNS + 1
     stretches = np.pad(values, (0, -len(values) % width), "edge").reshape(-1, width)
@@ -50,7 +50,7 @@ def _strips(all_axes: Sequence[Axes], record: Record, display: Display) -> None:
 def _history(
     axes: Axes, record: Record, values: Floats, axis: tuple[str, float], colour: str
 ) -> None:
-    (title, size), drawn = axis, _extremes(values)
+    (title, size), drawn = axis, extremes(values)
     axes.plot(drawn * record.dt, values[drawn] / size, color=colour, lw=0.6)
     axes.set_ylabel(title)
 
@@ -82,7 +82,7 @@ def arias(record: Record, display: Display) -> Figure:
     title, size = axis_title(display, "Arias", VELOCITY)
     for style, channel in enumerate(record.channels):
         intensity = arias_history(channel.accelerations, record.dt)
-        drawn = _extremes(intensity)
+        drawn = extremes(intensity)
         _line(axes, record.times[drawn], intensity[drawn] / size, style, channel.name)
     axes.set(ylabel=title, ylim=(0, None))
     axes.legend(loc="lower right")

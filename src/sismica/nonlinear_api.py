@@ -1,0 +1,84 @@
+"""The public functions that may need the nonlinear engine. They load it only if they do."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from sismica.api import FilePath
+from sismica.batch import batch
+from sismica.building.model import Building
+from sismica.errors import InputError
+from sismica.formats.output import write_atomically
+from sismica.language import msg
+from sismica.modelling import analysis
+from sismica.modelling.elastic import elastic_model
+from sismica.motion.record import Record
+from sismica.report.files import require_format
+
+# Under its own name it would be hidden by the submodule.
+run_batch = batch
+
+
+def _require_record(*, given: bool, options: bool) -> None:
+    if options and not given:
+        raise InputError(msg("A scale or a channel needs a record to apply to."))
+
+
+def analyse(
+    building: Building,
+    *,
+    pushover: bool = False,
+    records: Sequence[Record] = (),
+    scales: Sequence[float] = (1.0,),
+    x: str | None = None,
+    y: str | None = None,
+    workers: int | None = None,
+) -> analysis.Analysis:
+    """The linear analysis; and, on request, nonlinear ones under `.nonlinear`.
+
+    Args:
+        pushover: Whether to push the building to collapse, along X and along Y.
+        records: Each gives one time history at each of the `scales`.
+        x: The channel that acts along X, by name or by position from 1. With neither this
+            nor `y`, a lone horizontal acts along X, and of a pair the more easterly does.
+        workers: Processes to run in; by default all local cores.
+    """
+    _require_record(given=bool(records), options=bool(x or y or tuple(scales) != (1.0,)))
+    if not len(scales):
+        raise InputError(msg("Give one scale or more."))
+    linear = analysis.analyse(building)
+    if not (pushover or records):
+        return linear
+    from sismica.modelling.nonlinear_analysis import analyse_nonlinear, shaking_of
+
+    shakings = [shaking_of(record, float(scale), x, y) for record in records for scale in scales]
+    found = analyse_nonlinear(
+        linear.model, pushover=pushover, shakings=shakings, records=records, workers=workers
+    )
+    return replace(
+        linear,
+        nonlinear=found,
+        warnings=tuple(dict.fromkeys((*linear.warnings, *found.warnings))),
+        assumptions=(*linear.assumptions, *found.assumptions),
+    )
+
+
+def export(
+    building: Building,
+    path: FilePath,
+    *,
+    record: Record | None = None,
+    scale: float = 1.0,
+    x: str | None = None,
+    y: str | None = None,
+) -> None:
+    """Write the nonlinear model as a stand-alone OpenSeesPy script, with the record if given."""
+    from sismica.formats.opensees.building import building_script
+    from sismica.modelling.nonlinear_analysis import shaking_of
+
+    require_format(Path(path), (".py",))
+    _require_record(given=record is not None, options=bool(x or y or scale != 1))
+    shaking = shaking_of(record, scale, x, y) if record else None
+    script = building_script(elastic_model(building), shaking)
+    inputs = (*building.files, *(record.files if record else ()))
+    write_atomically(Path(path), script.encode(), inputs)
