@@ -4,10 +4,14 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 MEGABYTE = 1e6
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,13 @@ class Figure:
         if self.target is None:
             return True
         return self.value >= self.target if self.at_least else self.value <= self.target
+
+
+def timed(run: Callable[[], _Result]) -> tuple[float, _Result]:
+    """CPU seconds, and what the call returned."""
+    start = time.process_time()
+    result = run()
+    return time.process_time() - start, result
 
 
 def run_command(*arguments: str, folder: Path) -> tuple[float, float]:

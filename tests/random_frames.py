@@ -82,7 +82,8 @@ class Frames:
             # Strength for a base shear of about 0.16 W.
             moment = 0.08 * HEIGHT * weights.sum() * (1 - (k * (k - 1)) / (storeys * (storeys + 1)))
             # Softening columns and beams at one joint would have two equally valid answers.
-            stronger = 3.0 if self.law == "softening" and not self.plain else 1.3
+            # And where all the hinges of a joint yield, OpenSees's retries would slow the peer.
+            stronger = 3.0 if self.law == "softening" or self.plain else 1.3
             for i, j in places:
                 bar = self._member(
                     grid[k - 1, i, j],
@@ -132,7 +133,10 @@ class Frames:
         bending, area = MODULUS * side**4 / 12 * (0.7 if column else 0.5), side**2
         rigidity = Rigidity(MODULUS * area, 0.1 * bending, bending, bending)
         rigid = (0.0, 0.0)
-        if not self.plain:
+        if self.plain:
+            # Equal shortening leaves no sway under gravity, on which OpenSees's P-Δ would act.
+            rigidity = replace(rigidity, axial=0.3 * MODULUS)
+        else:
             rigidity = replace(rigidity, shear_y=MODULUS * area / 2.9, shear_z=MODULUS * area / 2.9)
             rigid = (0.0 if column else 0.15, 0.15)
             self.spans += (

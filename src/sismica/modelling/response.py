@@ -14,7 +14,8 @@ from sismica.engine.nonlinear.history import Energy, time_history
 from sismica.engine.nonlinear.packing import SpringPlace, Where
 from sismica.engine.nonlinear.state import Outcome
 from sismica.engine.nonlinear.structure import Structure
-from sismica.language import Message
+from sismica.language import Message, msg
+from sismica.members.hinges import RIGID
 from sismica.modelling.elastic import ElasticModel
 from sismica.modelling.member_forces import MemberKind
 from sismica.modelling.sway import triangular_forces
@@ -27,7 +28,7 @@ _LEAST_SHEAR = 0.8  # of its peak, where a capacity curve ends
 
 @dataclass(frozen=True, slots=True)
 class HingeState:
-    """One that has yielded. `usage` is its deformation over its capacity; past 1 it has failed."""
+    """One that has yielded. `usage` is the member's deformation over its capacity."""
 
     kind: MemberKind
     storey: str
@@ -116,6 +117,12 @@ class Members:
 
     def __init__(self, elastic: ElasticModel) -> None:
         self._by_bar: dict[int, tuple[MemberKind, str, str]] = {}
+        self._under = {
+            floor.name: msg("storey {storey}", storey=storey.name)
+            for floor, storey in zip(
+                elastic.frame.model.floors, elastic.building.storeys, strict=True
+            )
+        }
         for storey, own in zip(elastic.building.storeys, elastic.frame.storeys, strict=True):
             self._by_bar |= {bar: ("column", storey.name, each.name) for each, bar in own.columns}
             self._by_bar |= {bar: ("beam", storey.name, each.name) for each, bar in own.beams}
@@ -126,6 +133,10 @@ class Members:
     def kind(self, place: SpringPlace) -> MemberKind:
         return self._by_bar[place.bar][0]
 
+    def where(self, outcome: Outcome, place: object) -> Message | None:
+        """The storey that collapsed, or where equilibrium was lost."""
+        return self._under[place] if outcome == "collapsed" else _named(place)
+
     def yielded(
         self, places: Sequence[SpringPlace], ductility: Sequence[float], usage: Sequence[float]
     ) -> tuple[HingeState, ...]:
@@ -134,12 +145,19 @@ class Members:
                 *self._by_bar[place.bar],
                 place.where,
                 "z" if place.plane else "y",
-                float(used),
+                _member_usage(place, ratio, used),
                 place,
             )
             for place, ratio, used in zip(places, ductility, usage, strict=True)
             if ratio > 1
         )
+
+
+def _member_usage(place: SpringPlace, ductility: float, usage: float) -> float:
+    """A hinge's own ratio leaves out the member's deformation at yield. Both pass 1 together."""
+    if place.where == "axial" or not usage:
+        return float(usage)
+    return float((RIGID + ductility) / (RIGID + ductility / usage))
 
 
 def _named(place: object) -> Message | None:
@@ -192,7 +210,7 @@ def push(structure: Structure, members: Members, axis: int, pattern: Floats) -> 
     return Pushover(
         direction=AXES[axis],
         outcome=run.outcome,
-        place=_named(run.place),
+        place=members.where(run.outcome, run.place),
         roof_displacements=roof,
         base_shears=run.base_shears,
         first_yield=point("yield", *yielding) if yielding else None,
@@ -247,7 +265,7 @@ def shake(
         shaking.scale,
         run.outcome,
         run.time,
-        _named(run.place),
+        members.where(run.outcome, run.place),
         shaking.dt / substeps,
         x,
         y,

@@ -129,7 +129,7 @@ def _history(analysis: Analysis, run: "History") -> Iterator[Block]:
     )
     yield Figure(
         msg(
-            "Loops of storey {name}, and the largest drift at the edge of each storey", name=storey
+            "Loops of storey {name}, net of P-Δ, and the largest drift of each storey", name=storey
         ),
         partial(figures.loops, analysis, run, run.curves),
     )
