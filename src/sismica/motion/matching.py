@@ -10,6 +10,7 @@ from math import ceil, tau
 
 import numpy as np
 from scipy.fft import next_fast_len
+from threadpoolctl import threadpool_limits
 
 from sismica.arrays import Floats
 from sismica.errors import InputError
@@ -75,6 +76,12 @@ def _tilted(ground: Floats, dt: float, target: Target) -> Floats:
 
 def add_wavelets(ground: Floats, dt: float, target: Target) -> Floats:
     """The best motion found by damped least squares. The caller judges whether it will do."""
+    # On such small systems more threads only wait for each other, and could change the rounding.
+    with threadpool_limits(1):
+        return _add_wavelets(ground, dt, target)
+
+
+def _add_wavelets(ground: Floats, dt: float, target: Target) -> Floats:
     periods = target.grid(_SPACING)
     steps = np.ascontiguousarray(exact_step(periods, target.damping, dt).T)
     impulse = np.append(1.0, np.zeros(len(ground) - 1))
