@@ -6,6 +6,7 @@ damping, one call to `analyze` and one binary recorder.
 
 import os
 import tempfile
+import time
 from itertools import count
 from pathlib import Path
 
@@ -23,7 +24,7 @@ _TOLERANCE = 0.1  # N
 class Twin:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.model, self.plane = structure, structure.model, structure.model.plane
-        self.tags, self.retries = count(1), 0
+        self.tags, self.retries, self.retrying = count(1), 0, 0.0
         self.nodes: dict[int, int] = {}
         self.masters: dict[int, int] = {}
 
@@ -64,6 +65,7 @@ class Twin:
         """On a failed step change the algorithm, never the step."""
         while ops.analyze(steps - round(ops.getTime() / dt), dt):
             self.retries += 1
+            start = time.process_time()
             ops.test("NormUnbalance", _TOLERANCE, 500)
             for algorithm in (
                 ["KrylovNewton"],
@@ -77,6 +79,7 @@ class Twin:
                 raise SystemExit("OpenSees did not reach the end of the record")
             ops.test("NormUnbalance", _TOLERANCE, 25)
             ops.algorithm("Newton")
+            self.retrying += time.process_time() - start
 
     def _drifts(self, moves: Floats) -> Floats:
         peaks = []

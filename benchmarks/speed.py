@@ -1,7 +1,8 @@
 """CPU time of the nonlinear engine and the record kernels against tuned peers, in one run.
 
 Each ratio is the median over seeded frames, and counts only if the two sides agree. Both include
-building the model. OpenSees is credited with the quicker of its two best solvers.
+building the model. OpenSees is credited with the quicker of its two best solvers, and is not
+charged for retrying a step.
 """
 
 import os
@@ -61,15 +62,17 @@ def _race(
     ratios, errors, costs, retries = [], [], [], 0
     solver = _quicker_solver(build(0), narrow_band(0, seconds))
     for seed in range(seeds):
-        structure, record = build(seed), narrow_band(seed, seconds)
+        structure = build(seed)
+        dt = DT / 2 if structure.contacts else DT  # a tenth of the time that an impact lasts
+        record = narrow_band(seed, seconds, dt=dt)
         twin = Twin(structure)
-        slow, expected = timed(partial(twin.peak_drifts, record, DT, solver))
-        runs = [timed(partial(time_history, structure, record, DT)) for _ in range(3)]
+        slow, expected = timed(partial(twin.peak_drifts, record, dt, solver))
+        runs = [timed(partial(time_history, structure, record, dt)) for _ in range(3)]
         quick, ours = median(cost for cost, _ in runs), runs[0][1]
         if ours.outcome != "finished" or (structure.contacts and not ours.impacts.any()):
             raise SystemExit(f"{name}, seed {seed}: it is not the problem intended")
         found = np.concatenate([body.drifts[:, : expected.shape[1], 0] for body in ours.peaks])
-        ratios.append(slow / quick)
+        ratios.append((slow - twin.retrying) / quick)
         errors.append(100 * np.abs(found / expected - 1).max())
         costs.append(quick * 1e3)
         retries += twin.retries

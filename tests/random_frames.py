@@ -81,6 +81,7 @@ class Frames:
             carried = weights[k - 1 :].sum()
             # Strength for a base shear of about 0.16 W.
             moment = 0.08 * HEIGHT * weights.sum() * (1 - (k * (k - 1)) / (storeys * (storeys + 1)))
+            moment = max(moment, 0.05 * HEIGHT * weights.sum() * self.plain)
             # Softening columns and beams at one joint would have two equally valid answers.
             # And where all the hinges of a joint yield, OpenSees's retries would slow the peer.
             stronger = 3.0 if self.law == "softening" or self.plain else 1.3
