@@ -3,13 +3,12 @@
 It reads the real records from the folder that SISMICA_DATA names.
 """
 
-import csv
-import os
 import sys
 from pathlib import Path
 
 import numpy as np
 from measure import Figure, report
+from real_records import real_records, records_folder
 
 import sismica
 from sismica.motion.integration import integrate
@@ -23,22 +22,6 @@ SITES = (
     {"a0": "0.3 g", "c": "1.2 g", "ta": 1.7, "tb": 2.2, "k": 0.35},
 )
 SEEDS = 4
-
-
-def _real_records(folder: Path) -> list[sismica.Record]:
-    """One horizontal channel of each file that can be read."""
-    records = []
-    with (folder / "index.csv").open(encoding="utf-8") as stream:
-        for row in csv.DictReader(stream):
-            try:
-                record = sismica.load_record(
-                    folder / row["file"], units=row["units"], dt=float(row["dt_s"])
-                )
-            except sismica.InputError:
-                print(f"Refused: {row['file']}", file=sys.stderr)
-                continue
-            records.append(sismica.process_record(record, channels=[record.horizontals[0].name]))
-    return records
 
 
 def _against_peer(folder: Path) -> float:
@@ -76,10 +59,11 @@ def _fits(name: str, results: list[RecordMeasures]) -> list[Figure]:
 
 
 def figures() -> list[Figure]:
-    if not os.environ.get("SISMICA_DATA"):
-        raise SystemExit("Set SISMICA_DATA to the folder that holds records/index.csv.")
-    folder = Path(os.environ["SISMICA_DATA"], "records")
-    records = _real_records(folder)
+    folder = records_folder()
+    records = [
+        sismica.process_record(record, channels=[record.horizontals[0].name])
+        for record in real_records(folder)
+    ]
     targets = [sismica.spectrum("ntc-2020", **site) for site in SITES]
     matched = [
         sismica.simulate(targets[number % len(targets)], match=record)

@@ -119,3 +119,23 @@ def random_building(seed):
             storey["walls"].append({"from": "A-2", "to": "B-3", "section": "W"})
     description["analysis"] = {"rigid_joints": float(rng.choice([0.5, 1.0]))}
     return description
+
+
+def random_nonlinear_building(seed):
+    """With any hinge law and damping; some lean, and some stand on springs."""
+    description, rng = random_building(seed), np.random.default_rng([seed, 1])
+    description["sections"]["W"]["vertical_steel"] = "#4 @ 25 cm"
+    description["nonlinear"] = {
+        "hinges": str(rng.choice(["softening", "softening", "peak-oriented", "bilinear"])),
+        "hardening": float(rng.choice([0, 0.02])),
+        "damping_model": str(rng.choice(["modal", "rayleigh"])),
+        "tilt": {"x": float(rng.choice([0, 0.005]))},
+    }
+    if rng.random() < 0.3:
+        description["foundation"] = {
+            "sway_stiffness": "40000 tf/m",
+            "rocking_stiffness": "3000000 tf*m/rad",
+            "sway_damping": "600 tf*s/m",
+            "depth": "1.5 m",
+        }
+    return description

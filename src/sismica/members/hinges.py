@@ -64,7 +64,11 @@ def _flexure(section: FrameSection, axis: int, sense: int, axial: float) -> Flex
     nu = max(axial, 0) / sum(p.sign * p.shape.area * p.concrete.strength for p in section.parts())
     # Haselton, Liel, Taylor Lange and Deierlein (2008).
     post_peak = min(0.76 * 0.031**nu * (0.02 + 40 * tie_ratio) ** 1.02, 0.10)
-    return Flexure(knee.moment, curve.ultimate.curvature - knee.curvature, post_peak)
+    # Near the balanced load, equal areas would ask for more than the section ever resists.
+    share = min(1.0, float(curve.moment.max()) / knee.moment)
+    return Flexure(
+        share * knee.moment, curve.ultimate.curvature - share * knee.curvature, post_peak
+    )
 
 
 def hinge_length(section: ConcreteSection, shear_span: float) -> float:

@@ -35,7 +35,8 @@ HINGES = Assumption(
     "choice",
     msg(
         "Hinges are rigid until they reach the equal-area moment of the section under its gravity "
-        "load, and fail at a concrete strain of 0.003. The two planes of a column are uncoupled, "
+        "load, or its peak if less, and fail at a concrete strain of 0.003. The two planes of a "
+        "column are uncoupled, "
         "and its strength does not follow the overturning load."
     ),
     "nonlinear.hinges",
