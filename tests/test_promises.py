@@ -33,8 +33,16 @@ def paths(value, path):
 
 def surface(assessed):
     stored = sismica.load(STORED / "format-1.toml")
+    small = sismica.load(STORED / "format-1-nonlinear.toml")
+    simulated = sismica.simulate(sismica.spectrum("ntc-2004-a", site_period=1), duration=10)
     results = [
         ("analyse", sismica.analyse(stored)),
+        ("analyse", sismica.analyse(small, pushover=True, records=[simulated.record], scales=[2])),
+        (
+            "record",
+            sismica.measure_record(simulated.record, periods=[1], ductilities=[2], strengths=[1.0]),
+        ),
+        ("record", simulated),
         ("soft-storey", sismica.soft_storey(stored)),
         ("soft-storey", assessed.soft_storey),
         ("check", sismica.check(stored)),
@@ -70,6 +78,13 @@ def test_a_file_of_format_1_describes_the_same_building():
     assert (found.weight, found.period_x, found.period_y) == pytest.approx(
         (2772107, 0.42242, 0.59219), rel=1e-4
     )
+
+
+def test_the_nonlinear_keys_of_format_1_describe_the_same_model():
+    found = sismica.analyse(sismica.load(STORED / "format-1-nonlinear.toml"), pushover=True)
+    limits = [(p.limit.roof_displacement, p.limit.base_shear) for p in found.nonlinear.pushovers]
+    # As first released: a change here changes what users' files mean.
+    assert sum(limits, ()) == pytest.approx((0.050452, 842551, 0.080392, 332428), rel=1e-3)
 
 
 def blocks(language):

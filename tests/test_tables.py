@@ -35,6 +35,7 @@ def rows(pattern, decimal=".", scale=1):
         (rows("{} {}\n", ","), {"units": "g"}),
         ('"T","Sa (g)"\n' + rows('"{}","{}"\n', ","), {}),
         ("Sa (g)\tT (s)\n" + rows("{1}\t{0}\n"), {}),
+        ("T (s),Sa (g),Notas\n" + rows("{},{},SASID\n"), {}),
         (",T,other,Sa (g)\n" + rows(",{},9,{}\n"), {"column": "sa"}),
     ],
 )
@@ -66,6 +67,8 @@ def test_our_own_sheets_read_back(tmp_path, write):
         ("T,Sa (g)\n0,0.2\n1,O.5\n2,0.4\n", {}, 'line 3: "O.5" is not a number'),
         ("T,Sa (g)\n0,O.2\n0.1,0.5\n2,0.4\n", {}, 'line 2: "O.2" is not a number'),
         ("T,Sa (g)\nO,0.2\n0.1,0.5\n2,0.4\n", {}, 'line 2: "O" is not a number'),
+        ("T,Sa (g)\n0,0.2\n#DIV/0!,0.5\n2,0.4\n", {}, 'line 3: "#DIV/0!" is not a number'),
+        ("T,Sa (g)\n0,0.2\n#N/A,0.5\n2,0.4\n", {}, 'line 3: "#N/A" is not a number'),
         ("T,Sa (g)\n0,0.2\n1,\n2,0.4\n", {}, "line 3"),
         ("T,Sa (g)\n0,0,2\n0,5,0,8\n1,0,9\n", {}, "line 2: .*under no title"),
         ("T;Sa (cm/s2)\n0;250\n1;1,009\n", {}, "line 3: .*ambiguous"),
@@ -121,6 +124,7 @@ def with_table(load, tmp_path, key, content):
     "content",
     [
         "storey,section,from,to\n2..3,M15,A-1,B-1\n",
+        "storey,section,from,to,remarks\n-,-,-,-,-\n2.0,M15,A-1,B-1,old\n3.0,M15,A-1,B-1\n",
         "Muros\n\nEntrepiso;Sección;X1;Y1;X2;Y2;Notas\n;;cm;m;m;m\n2;M15;0;0;5,0;0;a\n3;M15;500;0;0;0\n",
         to_workbook(
             [
@@ -130,7 +134,7 @@ def with_table(load, tmp_path, key, content):
             ]
         ),
     ],
-    ids=["plain", "spanish", "workbook"],
+    ids=["plain", "data frame", "spanish", "workbook"],
 )
 def test_walls_from_a_table(load, tmp_path, content):
     storeys = with_table(load, tmp_path, "walls", content).storeys
@@ -160,6 +164,9 @@ def test_columns_and_beams_from_tables(load, tmp_path):
             r'(?s)line 2: to: .*grid line "9".*line 3: There is no storey "7"',
         ),
         ("storey,section,x1,y1,x2,y2\n2,M15,0,0,5,0\n", 'Title it "x1 \\(m\\)"'),
+        ("storey,section,from,to\n", "The table is empty"),
+        ("name,storey,section,from,to\n#1,7,M15,A-1,B-1\n", 'There is no storey "7"'),
+        ("storey,section,from,to\n#¡REF!,M15,A-1,B-1\n", "line 2: There is no storey"),
         ("storey,section,form,to\n", 'Unknown column "form". Did you mean "from"'),
         ("storey,section,from,to\n2,M15,A-1,B-1,C-1\n", "line 2: .*under no title"),
     ],

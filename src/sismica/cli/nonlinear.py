@@ -47,7 +47,7 @@ def _read(
         return []
     from sismica.motion_api import load_record
 
-    return [load_record(path, units=units, dt=dt, names=_split(names)) for path in paths]
+    return [load_record(path, units=units, dt=dt, names=_split(names) or None) for path in paths]
 
 
 @group.command(

@@ -38,7 +38,11 @@ def read_spectrum(
         raise InputError(at(table.place(wide[0]), UNTITLED))
     first = next(i for i, cell in enumerate(rows[0].cells) if cell)
     period = next((i for i, c in enumerate(columns) if fold(c.name) in _PERIOD_TITLES), first)
-    others = {i: c for i, c in enumerate(columns) if i != period and any(r.cell(i) for r in rows)}
+    others = {
+        i: c
+        for i, c in enumerate(columns)
+        if i != period and any(is_number(r.cell(i)) for r in rows)
+    }
     with located(path):
         index = _choose(others, column)
         size = _ordinate_size(others, index, units)
@@ -68,8 +72,8 @@ def read_spectrum(
 
 
 def _is_data(row: Row) -> bool:
-    filled = [cell for cell in row.cells if cell]
-    return len(filled) > 1 and all(map(is_number, filled))
+    first, second, *_ = *(cell for cell in row.cells if cell), "", ""
+    return is_number(first) and is_number(second)
 
 
 def _value(table: Table, row: Row, index: int, size: float, kind: Kind, most: float) -> float:
@@ -77,7 +81,7 @@ def _value(table: Table, row: Row, index: int, size: float, kind: Kind, most: fl
 
 
 def _is_units(row: Row) -> bool:
-    known = {fold(unit) for unit in (*ACCELERATION.units, *TIME.units)}
+    known = {fold(unit) for unit in (*ACCELERATION.units, *TIME.units, "-")}
     return all(fold(cell.strip("()[]").replace("^", "")) in known for cell in row.cells if cell)
 
 

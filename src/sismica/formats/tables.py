@@ -19,6 +19,7 @@ UNTITLED = msg("The row has a value under no title. Check its separators.")
 MOST_CELLS = 2_000_000
 _LARGEST_UNPACKED = 200 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SHEET_ERROR = re.compile(r"#[¡¿]?[\w/]+[!?]|#N/[AD]")
 _TITLE_AND_UNIT = re.compile(r"(.*?)\s*(?:\(([^()=]*)\)|\[([^\[\]=]*)\])")
 
 
@@ -83,12 +84,18 @@ def parse_table(content: bytes, path: Path) -> Table:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            (comments if cells[0].startswith("#") else rows).append(Row(line, tuple(cells)))
+            (comments if _is_comment(cells) else rows).append(Row(line, tuple(cells)))
     if not rows:
         raise InputError(at(path, msg("The table is empty.")))
     commas = (cell for row in rows for cell in row.cells if "," in cell and is_number(cell))
     certain = any(not re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", cell) for cell in commas)
     return Table(str(path), tuple(rows), certain and is_text, tuple(comments))
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """A spreadsheet's error, or a member named "#3", starts with the same mark."""
+    numbered = len(cells) > 1 and re.fullmatch(r"#(\d+|#+)", cells[0])
+    return cells[0].startswith("#") and not (numbered or _SHEET_ERROR.fullmatch(cells[0]))
 
 
 def _workbook(content: bytes, path: Path) -> Iterable[tuple[int, list[str]]]:

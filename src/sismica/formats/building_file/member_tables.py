@@ -27,7 +27,7 @@ _SPANISH = {
     "angle": ("angulo",),
     "clear_height": ("altura libre",),
     "openings": ("aberturas",),
-    "notes": ("notas", "note", "nota"),
+    "notes": ("notas", "note", "nota", "remarks", "observaciones", "comentarios"),
 }
 _COORDINATES = {"at": ("x", "y"), "from": ("x1", "y1"), "to": ("x2", "y2")}
 _KEYS = {fold(title): key for key, titles in _SPANISH.items() for title in (key, *titles)} | {
@@ -41,6 +41,9 @@ def read_members(
     """The entries of each storey."""
     table = read_table(path)
     titles, rows = _titles(table)
+    if not rows:
+        with located(table.name):
+            raise InputError(msg("The table is empty."))
     found: list[list[_Entry]] = [[] for _ in storeys]
     problems = Problems()
     for row in rows:
@@ -78,9 +81,14 @@ def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
                 raise InputError(msg("Two columns have the same title."))
         rows = table.rows[index + 1 :]
         section = next(i for i, (key, _) in titles.items() if key == "section")
-        if rows and not rows[0].cell(section) and not re.search(r"\d", "".join(rows[0].cells)):
+        if (
+            rows
+            and not rows[0].cell(section).strip("-")
+            and not re.search(r"\d", "".join(rows[0].cells))
+        ):
             titles = {
-                i: (key, unit or rows[0].cell(i).strip("()[]")) for i, (key, unit) in titles.items()
+                i: (key, unit or rows[0].cell(i).strip("()[]-"))
+                for i, (key, unit) in titles.items()
             }
             rows = rows[1:]
         return titles, rows
@@ -123,6 +131,7 @@ def storey_range(text: str, names: Sequence[str]) -> range:
 
 
 def _storey_index(name: str, names: Sequence[str]) -> int:
+    name = name if name in names else name.removesuffix(".0")  # as a data frame writes it
     if name not in names:
         raise InputError(
             msg('There is no storey "{name}". {mend}', name=name, mend=suggestion(name, names))
