@@ -11,6 +11,7 @@ from support import EXAMPLE, G, bare_frame, write_dict
 import sismica
 from sismica.members.hinges import flexures
 from sismica.modelling import response
+from sismica.modelling.capacity import wall_strengths
 from sismica.modelling.nonlinear_analysis import shaking_of
 
 
@@ -46,6 +47,57 @@ def test_the_strength_of_a_portal_is_that_of_its_mechanism(load, hinges):
     assert (run.base_shears[-1] < 0.5 * run.limit.base_shear) == (hinges == "softening")
     elastic = run.first_yield.base_shear / run.first_yield.roof_displacement
     assert elastic == pytest.approx(result.x.stiffnesses[0], rel=3e-3)
+
+
+@pytest.mark.parametrize("angle", [0, 90])
+def test_an_oblong_column_is_strong_along_its_depth(load, angle):
+    description = portal(shear_failure=False)
+    description["sections"]["C40"]["size"] = "30 x 50 cm"
+    description["storeys"][0]["columns"] = [{"section": "C40", "angle": f"{angle} deg"}]
+    building = load(description)
+    result = sismica.analyse(building, pushover=True)
+    (x, y), column = result.nonlinear.pushovers, result.model.frame.storeys[0].columns[0][1]
+    weak, strong = (
+        sismica.moment_curvature(
+            building.sections["C40"], result.model.gravity.sustained(column), axis=axis
+        )
+        .plastic_knee()
+        .moment
+        for axis in (0, 1)
+    )
+    assert strong > 1.5 * weak
+    ratio = y.limit.base_shear / x.limit.base_shear
+    assert ratio ** (-1 if angle else 1) == pytest.approx(strong / weak, rel=0.01)
+
+
+@pytest.mark.parametrize(("top", "bottom", "yields"), [("5 #6", "2 #3", 0), ("2 #3", "5 #6", 1)])
+def test_the_top_bars_of_a_beam_carry_its_gravity_moment(load, top, bottom, yields):
+    description = portal()
+    description["sections"]["V20x40"] |= {"size": "25 x 45 cm", "top": top, "bottom": bottom}
+    description["storeys"][0]["dead"] = "1500 kgf/m2"
+    result = sismica.analyse(load(description), records=[sine(0.001, "EW")])
+    assert sum("Gravity alone yields 8" in str(each) for each in result.warnings) == yields
+
+
+def test_an_infill_adds_a_quarter_more_than_its_cracking_strength(load):
+    description = portal(hinges="bilinear", collapse_drift=0.02)
+    description["storeys"][0]["walls"] = [{"line": ["1", "2"], "section": "M15"}]
+    result = sismica.analyse(load(description), pushover=True)
+    run = result.nonlinear.pushovers[0]
+    bare = sismica.analyse(load(portal(hinges="bilinear")), pushover=True).nonlinear.pushovers[0]
+    cracking = sum(step.value for _, step in wall_strengths(result.model, 0, nominal=True))
+    for drift, share in ((0.003, 1.25), (0.005, 0.8)):
+        whole, frame = (
+            np.interp(3 * drift, r.roof_displacements, r.base_shears) for r in (run, bare)
+        )
+        assert (whole - frame) / cracking == pytest.approx(share, rel=0.04)
+    assert (run.limit.cause, run.drifts[0]) == ("wall-failure", pytest.approx(0.005, rel=0.03))
+
+
+def test_supplied_values_that_are_not_used_get_a_warning(load):
+    for supplied, count in (({"floor_weights": ["30 tf"]}, 0), ({"x": {"period": "0.2 s"}}, 1)):
+        result = sismica.analyse(load(portal() | {"supplied": supplied}), pushover=True)
+        assert sum("only the floor weights" in str(each) for each in result.warnings) == count
 
 
 def test_a_short_column_with_few_ties_fails_in_shear(load):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sismica.building.settings import Supplied
 from sismica.building.storey import Wall
 from sismica.codes import concrete
 from sismica.engine.bars import SpanLoads
@@ -172,6 +173,9 @@ class _Hinger:
         self._elastic_walls: dict[str, None] = {}
 
     def warnings(self) -> Iterator[Message]:
+        supplied = self.elastic.building.supplied
+        if replace(supplied, floor_weights=None) != Supplied():
+            yield msg("Of the supplied values, pushovers and histories use only the floor weights.")
         if self._elastic_walls:
             yield msg(
                 "Wall section {names} has no vertical_steel, so it never yields in bending.",

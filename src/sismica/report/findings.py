@@ -258,7 +258,8 @@ def not_checked(*, rated: bool, nonlinear: bool) -> Points:
     elif nonlinear:
         items.append(
             msg(
-                "Shear in beams and joints, lap splices, overturning loads on columns and walls "
+                "Shear in beams and joints, punching, lap splices, overturning loads on columns "
+                "and walls "
                 "out of their plane."
             )
         )
