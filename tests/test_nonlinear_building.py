@@ -43,6 +43,8 @@ def test_the_strength_of_a_portal_is_that_of_its_mechanism(load, hinges):
     assert run.limit.cause == "column-failure"
     assert {(each.kind, each.plane) for each in run.hinges} == {("column", "y")}
     assert len(run.hinges) == 8
+    listed = next(each for each in result.nonlinear.sections if each.bending == "width")
+    assert listed.moment == pytest.approx(curve.plastic_knee().moment, rel=1e-4)
     assert max(each.usage for each in run.hinges) == pytest.approx(1, abs=1e-3)
     assert (run.base_shears[-1] < 0.5 * run.limit.base_shear) == (hinges == "softening")
     elastic = run.first_yield.base_shear / run.first_yield.roof_displacement
@@ -244,6 +246,11 @@ def test_bad_options_exit_with_2(run, files, arguments, message):
     status, out, err = run(arguments[0], files[0], *arguments[1:])
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_the_examples_record_is_labelled_synthetic(run, files):
+    _, out, _ = run("analyse", files[0], "--record", EXAMPLE.with_name("synthetic.csv"))
+    assert "× 1 (synthetic)" in out
 
 
 def test_a_report_never_replaces_the_record(load, tmp_path):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from sismica.errors import InputError, located
 from sismica.language import Message, msg, some
 from sismica.members.backbone import axial_failure
 from sismica.members.hinges import (
+    Flexure,
     HingeRules,
     as_slip,
     as_strut,
@@ -75,12 +77,26 @@ COLLAPSE = Assumption(
     "nonlinear.collapse_drift",
 )
 
+Bending = Literal["width", "depth", "sagging", "hogging"]
+
 _WALL_SHEAR_DRIFT = 0.01  # at which a concrete wall that failed in shear is spent
+
+
+@dataclass(frozen=True, slots=True)
+class SectionHinge:
+    """What a section gives one of its members, for the report."""
+
+    section: str
+    bending: Bending
+    axial: float
+    moment: float
+    plastic_rotation: float | None  # up to failure; steel does not fail
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class NonlinearModel:
     structure: Structure
+    sections: tuple[SectionHinge, ...]
     warnings: tuple[Message, ...]
     assumptions: tuple[Assumption, ...]
 
@@ -133,7 +149,10 @@ def nonlinear_model(elastic: ElasticModel) -> NonlinearModel:
         COLLAPSE: True,
     }
     return NonlinearModel(
-        structure, tuple(builder.warnings()), tuple(a for a, applies in used.items() if applies)
+        structure,
+        tuple(dict.fromkeys(builder.sections)),
+        tuple(builder.warnings()),
+        tuple(a for a, applies in used.items() if applies),
     )
 
 
@@ -170,6 +189,7 @@ class _Hinger:
         self.stiffness = self.bars.stiffness(np.zeros(len(self.bars.length)))
         self.hinges: dict[tuple[int, int], Hinges] = {}
         self.struts: dict[int, Law] = {}
+        self.sections: list[SectionHinge] = []
         self._elastic_walls: dict[str, None] = {}
 
     def warnings(self) -> Iterator[Message]:
@@ -234,7 +254,8 @@ class _Hinger:
             sagging = flexures(section, axis, 1, loads)
             symmetric = isinstance(section, SteelBox) or section.symmetric(axis)
             hogging = sagging if symmetric else flexures(section, axis, -1, loads)
-        for bar, sags, hogs in zip(bars, sagging, hogging, strict=True):
+        shown = {bars[int(np.argmin(loads))], bars[int(np.argmax(loads))]}
+        for bar, load, sags, hogs in zip(bars, loads, sagging, hogging, strict=True):
             sway, steepest, _ = self._plane(bar, plane)
             length = (
                 None
@@ -246,6 +267,22 @@ class _Hinger:
                 for sides in ((hogs, sags), (sags, hogs))
             )
             self.hinges[bar, plane] = Hinges(start, end)
+            if bar in shown:
+                senses: dict[Bending, Flexure] = (
+                    {"depth" if axis else "width": sags}
+                    if loaded
+                    else {"sagging": sags, "hogging": hogs}
+                )
+                self.sections += (
+                    SectionHinge(
+                        section.name,
+                        sense,
+                        load,
+                        side.moment,
+                        length and length * side.plastic_curvature,
+                    )
+                    for sense, side in senses.items()
+                )
 
     def _column_shear(self, section: ConcreteSection, bars: list[int], plane: int) -> None:
         web = Web.of(Profile.of(section, plane))

@@ -12,7 +12,7 @@ from sismica.engine.nonlinear.state import State
 from sismica.errors import InputError
 from sismica.language import Message, msg
 from sismica.modelling.elastic import ElasticModel
-from sismica.modelling.nonlinear import nonlinear_model
+from sismica.modelling.nonlinear import SectionHinge, nonlinear_model
 from sismica.modelling.response import (
     History,
     Members,
@@ -43,6 +43,7 @@ class Nonlinear:
     pushovers: tuple[Pushover, ...]
     histories: tuple[History, ...]
     failures: tuple[Failure, ...]
+    sections: tuple[SectionHinge, ...] = field(metadata=INTERNAL)
     warnings: tuple[Message, ...] = field(metadata=INTERNAL)
     assumptions: tuple[Assumption, ...] = field(metadata=INTERNAL)
     files: tuple[str, ...] = field(metadata=INTERNAL)
@@ -88,7 +89,7 @@ def shaking_of(
     if columns[0].any():
         columns = np.vstack([np.zeros(2), columns])
     along_x, along_y = (channel.name if channel else None for channel in chosen)
-    return Shaking(record.name, scale, (along_x, along_y), columns, record.dt)
+    return Shaking(record.name, scale, (along_x, along_y), columns, record.dt, record.synthetic)
 
 
 def analyse_nonlinear(
@@ -130,6 +131,7 @@ def analyse_nonlinear(
         tuple(value for value in values if isinstance(value, Pushover)),
         tuple(value for value in values if isinstance(value, History)),
         tuple(Failure(name, r.error) for name, r in zip(jobs, results, strict=True) if r.error),
+        model.sections,
         tuple(warnings),
         model.assumptions,
         tuple(file for record in records for file in record.files),

@@ -73,6 +73,7 @@ class Shaking:
     channels: tuple[str | None, str | None]
     accelerations: Floats
     dt: float
+    synthetic: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -100,6 +101,7 @@ class Curves:
 @dataclass(frozen=True, slots=True, eq=False)
 class History:
     record: str
+    synthetic: bool
     scale: float
     outcome: Outcome
     time: float
@@ -262,6 +264,7 @@ def shake(
     )
     return History(
         shaking.name,
+        shaking.synthetic,
         shaking.scale,
         run.outcome,
         run.time,

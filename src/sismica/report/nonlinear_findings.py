@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from sismica.language import Message, msg
 from sismica.modelling.analysis import Analysis
 from sismica.report import words
-from sismica.report.document import Block, Finding, Tone
+from sismica.report.document import Block, Finding, Text, Tone
 from sismica.units import FORCE, SIZE, TIME, Quantity
 
 if TYPE_CHECKING:  # it loads Numba
@@ -35,7 +35,7 @@ def summary(result: Analysis) -> list[Block]:
     if found.histories:
         blocks.append(_histories(found.histories, [floor.storey for floor in result.floors]))
     if found.pushovers:
-        blocks.append(_pushovers(found.pushovers, result.weight))
+        blocks.append(_pushovers(found.pushovers, result))
     if found.failures:
         reasons = [
             Message("{a}: {b}", (("a", each.run), ("b", each.reason))) for each in found.failures
@@ -44,8 +44,9 @@ def summary(result: Analysis) -> list[Block]:
     return blocks
 
 
-def title(run: "History") -> str:
-    return f"{run.record} × {run.scale:g}"
+def title(run: "History") -> Text:
+    name = f"{run.record} × {run.scale:g}"
+    return msg("{name} (synthetic)", name=name) if run.synthetic else name
 
 
 def tone_of(run: "History") -> Tone:
@@ -112,16 +113,19 @@ def strength(run: "Pushover") -> float:
     return float(run.base_shears[: run.limit.step + 1 if run.limit else None].max())
 
 
-def _pushovers(runs: Sequence["Pushover"], weight: float) -> Finding:
-    details = []
+def _pushovers(runs: Sequence["Pushover"], analysis: Analysis) -> Finding:
+    details, weight, short = [], analysis.weight, False
     for run in runs:
+        demand = analysis.directions["xy".index(run.direction)].base_shear
         if (limit := run.limit) is None:
             text = msg("It did not converge, in {place}.", place=run.place or "?")
         else:
+            short |= strength(run) < demand
             text = msg(
-                "strength {shear} ({share} W). {limit}, at a roof displacement of {roof}",
+                "strength {shear}, against a design shear of {demand}. {limit}, at a roof "
+                "displacement of {roof}",
                 shear=Quantity(strength(run), FORCE),
-                share=f"{strength(run) / weight:.3f}",
+                demand=Quantity(demand, FORCE),
                 limit=LIMITS[limit.cause],
                 roof=Quantity(limit.roof_displacement, SIZE),
             )
@@ -132,5 +136,7 @@ def _pushovers(runs: Sequence["Pushover"], weight: float) -> Finding:
         f"{run.direction.upper()} " + (f"{strength(run) / weight:.3f} W" if run.limit else "?")
         for run in runs
     )
-    # A strength alone is neither a pass nor a failure.
-    return Finding(msg("Lateral strength, by pushover"), shares, "open", details)
+    # Reaching the design shear is no pass: the code counts on overstrength and ductility too.
+    return Finding(
+        msg("Lateral strength, by pushover"), shares, "bad" if short else "open", details
+    )

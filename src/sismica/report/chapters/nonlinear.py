@@ -17,6 +17,12 @@ if TYPE_CHECKING:  # it loads Numba
 
 _MOST_MEMBERS = 8
 _KINDS = {"column": msg("column"), "beam": msg("beam"), "wall": msg("wall")}
+_BENDING = {
+    "width": msg("across its width"),
+    "depth": msg("across its depth"),
+    "sagging": msg("sagging"),
+    "hogging": msg("hogging"),
+}
 _MODES = {
     "start": msg("flexure"),
     "end": msg("flexure"),
@@ -35,6 +41,20 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
             "from its own section and gravity load. Forces are not reduced, and strengths have no "
             "resistance factor. To check these results in OpenSees, run: sismica export"
         )
+    )
+    yield Table(
+        msg("Hinges of each section, under its least and its largest gravity load"),
+        [
+            Field(words.SECTION),
+            Field(msg("Bending")),
+            Field(msg("Axial load"), FORCE),
+            Field(msg("Moment"), MOMENT),
+            Field(msg("Plastic rotation at failure"), decimals=4),
+        ],
+        [
+            (s.section, _BENDING[s.bending], s.axial, s.moment, s.plastic_rotation)
+            for s in found.sections
+        ],
     )
     if found.pushovers:
         yield from _pushovers(analysis, found.pushovers)
