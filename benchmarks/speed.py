@@ -69,7 +69,10 @@ def _race(
         slow, expected = timed(partial(twin.peak_drifts, record, dt, solver))
         runs = [timed(partial(time_history, structure, record, dt)) for _ in range(3)]
         quick, ours = median(cost for cost, _ in runs), runs[0][1]
-        if ours.outcome != "finished" or (structure.contacts and not ours.impacts.any()):
+        yields = max(spring.ductility for spring in ours.springs) > 3
+        if not (
+            yields and ours.outcome == "finished" and (ours.impacts.any() or not structure.contacts)
+        ):
             raise SystemExit(f"{name}, seed {seed}: it is not the problem intended")
         found = np.concatenate([body.drifts[:, : expected.shape[1], 0] for body in ours.peaks])
         ratios.append((slow - twin.retrying) / quick)
