@@ -132,6 +132,12 @@ def test_a_weak_motion_gives_the_elastic_spectrum(load):
     assert (run.outcome, run.hinges, run.step) == ("finished", (), pytest.approx(0.001))
 
 
+@pytest.mark.parametrize(("names", "count"), [(("EW",), 1), (("EW", "NS"), 0)])
+def test_a_direction_that_is_never_shaken_gets_a_warning(load, names, count):
+    result = sismica.analyse(load(portal()), records=[sine(0.02, *names)])
+    assert sum("No record acts along Y" in str(each) for each in result.warnings) == count
+
+
 def test_soil_springs_add_their_flexibility(load):
     springs = {"sway_stiffness": "2e7 N/m", "rocking_stiffness": "5e8 N*m/rad", "depth": "1 m"}
     fixed, sprung = (

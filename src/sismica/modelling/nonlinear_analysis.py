@@ -126,6 +126,11 @@ def analyse_nonlinear(
     warnings = [*model.warnings, *(warning for record in records for warning in record.warnings)]
     if yielded := int((standing.ratios()[0] > 1).sum()):
         warnings.append(msg("Gravity alone yields {count} hinges.", count=yielded))
+    warnings += (
+        msg("No record acts along {axis}, so the histories say nothing of it.", axis=name)
+        for axis, name in enumerate("XY")
+        if shakings and not any(shaking.channels[axis] for shaking in shakings)
+    )
     warnings += _pattern_warnings(elastic) if pushover else ()
     return Nonlinear(
         tuple(value for value in values if isinstance(value, Pushover)),
