@@ -63,7 +63,12 @@ def failed(run: "History | Pushover") -> int:
 def _histories(runs: Sequence["History"], storeys: Sequence[str]) -> Finding:
     order: list[Tone] = ["bad", "open", "caution", "good"]
     worst_first = sorted(
-        runs, key=lambda run: (run.outcome != "collapsed", order.index(tone_of(run)))
+        runs,
+        key=lambda run: (
+            run.outcome != "collapsed",
+            order.index(tone_of(run)),
+            -max(*run.x.drifts, *run.y.drifts),
+        ),
     )
     details = [_history(run, storeys) for run in worst_first[:_MOST_LINES]]
     if len(runs) > _MOST_LINES:
