@@ -96,6 +96,21 @@ def test_an_infill_adds_a_quarter_more_than_its_cracking_strength(load):
     assert (run.limit.cause, run.drifts[0]) == ("wall-failure", pytest.approx(0.005, rel=0.03))
 
 
+def test_a_house_of_bearing_walls_loses_its_strength_in_the_ground_storey(load, tmp_path):
+    description = bare_frame(2, (4,), (4,))
+    description["sections"]["B"] = {"thickness": "14 cm", "role": "bearing"}
+    for storey in description["storeys"]:
+        del storey["columns"], storey["beams"]
+        storey["walls"] = [{"line": ["A", "B", "1", "2"], "section": "B"}]
+    result = sismica.analyse(load(description), pushover=True)
+    run, peak = result.nonlinear.pushovers[0], result.nonlinear.pushovers[0].base_shears.max()
+    assert peak / run.first_yield.base_shear == pytest.approx(1.25, rel=0.01)
+    assert (run.limit.cause, str(run.place)) == ("strength-loss", "storey 1")
+    assert 0.8 <= run.limit.base_shear / peak < 0.83
+    sismica.save(result, tmp_path / "house.html", lang="en")
+    assert "Hinges of each section" not in (tmp_path / "house.html").read_text(encoding="utf-8")
+
+
 def test_supplied_values_that_are_not_used_get_a_warning(load):
     for supplied, count in (({"floor_weights": ["30 tf"]}, 0), ({"x": {"period": "0.2 s"}}, 1)):
         result = sismica.analyse(load(portal() | {"supplied": supplied}), pushover=True)

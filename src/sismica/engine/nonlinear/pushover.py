@@ -18,6 +18,7 @@ from sismica.language import msg
 
 _JACK = 1e3  # the stiffness of the loading spring, over the structure's
 _GROWTH = 0.01  # of each step, over the displacement so far
+_STEPS_TO_YIELD = 50
 _MOST_STEPS = 3000
 _MOST_CUTS = 12
 
@@ -59,7 +60,7 @@ def pushover(
     outcome: Outcome = "not-converged"
     least = (
         min(jack.first_yield(), float(np.min(limits)) / jack.drift_rate(own.drifts[:, axis]), roof)
-        / 10
+        / _STEPS_TO_YIELD
     )
     for _ in range(_MOST_STEPS):
         stride = max(least, _GROWTH * jack.travel)

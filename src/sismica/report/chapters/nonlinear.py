@@ -13,6 +13,7 @@ from sismica.report.nonlinear_findings import ENDINGS, LIMITS, failed, title, to
 from sismica.units import FORCE, MOMENT, PERCENT, SIZE, TIME
 
 if TYPE_CHECKING:  # it loads Numba
+    from sismica.modelling.nonlinear import SectionHinge
     from sismica.modelling.response import HingeState, History, Pushover
 
 _MOST_MEMBERS = 8
@@ -42,7 +43,18 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
             "resistance factor. To check these results in OpenSees, run: sismica export"
         )
     )
-    yield Table(
+    if found.sections:
+        yield _sections(found.sections)
+    if found.pushovers:
+        yield from _pushovers(analysis, found.pushovers)
+    if found.histories:
+        yield from _histories(found.histories)
+    for run in found.histories:
+        yield from _history(analysis, run)
+
+
+def _sections(hinges: Sequence["SectionHinge"]) -> Table:
+    return Table(
         msg("Hinges of each section, under its least and its largest gravity load"),
         [
             Field(words.SECTION),
@@ -51,17 +63,8 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
             Field(msg("Moment"), MOMENT),
             Field(msg("Plastic rotation at failure"), decimals=4),
         ],
-        [
-            (s.section, _BENDING[s.bending], s.axial, s.moment, s.plastic_rotation)
-            for s in found.sections
-        ],
+        [(s.section, _BENDING[s.bending], s.axial, s.moment, s.plastic_rotation) for s in hinges],
     )
-    if found.pushovers:
-        yield from _pushovers(analysis, found.pushovers)
-    if found.histories:
-        yield from _histories(found.histories)
-    for run in found.histories:
-        yield from _history(analysis, run)
 
 
 def _pushovers(analysis: Analysis, runs: Sequence["Pushover"]) -> Iterator[Block]:

@@ -130,13 +130,16 @@ def hinge_map(
     model = analysis.model.frame.model
     positions = np.array([joint.position for joint in model.joints])
     ends = positions[[(bar.start, bar.end) for bar in model.bars]]
-    size = np.ptp(positions, axis=0)
+    extent = np.array([positions.min(axis=0), positions.max(axis=0)])
+    size = extent[1] - extent[0]
     aspect = size[2] / max(*size[:2], 1) + 0.1
     figure, all_axes = sheet(len(views), aspect, 2, 3.3, legend_rows=1)
     for axes, (axis, hinges) in zip(all_axes, views, strict=True):
         seen = ends[..., [axis, 2]]
         lines = np.unique(seen.round(2), axis=0)
         axes.add_collection(LineCollection(list(lines), colors=GREY, linewidths=0.6))
+        low, high = extent[:, axis]
+        axes.hlines([0, *analysis.building.levels], low, high, colors=GREY, linewidths=0.3)
         # What lies across the view works in the other direction.
         own = [each for each in hinges if _acts_along(analysis, each) == axis]
         _mark(axes, own, seen.tolist(), min(5.0, 60 / len(analysis.floors)))
