@@ -186,6 +186,16 @@ def unit_size(unit: str, kind: Kind) -> float:
     )
 
 
+def agreed_size(stated: str, typed: str | None, kind: Kind) -> float | None:
+    """Of the unit that a file states or its user gives. They may not contradict each other."""
+    sizes = {unit_size(unit, kind) for unit in (typed, stated) if unit}
+    if len(sizes) > 1:
+        raise InputError(
+            msg("The file is in {stated}, not in {typed}.", stated=stated, typed=typed)
+        )
+    return next(iter(sizes), None)
+
+
 def parse_quantity(typed: object, kind: Kind) -> float:
     """The SI value of text such as "250 kgf/cm2"."""
     is_bare = isinstance(typed, int | float) and not isinstance(typed, bool)

@@ -47,6 +47,17 @@ def _split(text: str | None) -> list[str]:
     return [] if text is None else [each.strip() for each in text.split(",")]
 
 
+_units = option(
+    "--units", about=msg("Unit of the samples, if the file does not say: g, cm/s2 or m/s2.")
+)
+_step = option("--dt", type=_time, metavar="S", about=msg("Time step, if the file does not say."))
+_names = option(
+    "--names",
+    metavar="NS,EW,V",
+    about=msg("Names for the record's channels, which state their directions."),
+)
+
+
 def _reading(command: _Command) -> _Command:
     for decorate in (
         option(
@@ -61,11 +72,7 @@ def _reading(command: _Command) -> _Command:
             metavar="NAME",
             about=msg("Keep this channel, by name or by position; repeat it for more."),
         ),
-        option(
-            "--names",
-            metavar="NS,EW,V",
-            about=msg("Names for the record's channels, which state their directions."),
-        ),
+        _names,
     ):
         command = decorate(command)
     return command
@@ -106,8 +113,8 @@ def _deliver_record(
 
 @group.command(about=msg("Read, process and plot an accelerogram, and find its spectra."))
 @_file
-@option("--units", about=msg("Unit of the samples, if the file does not say: g, cm/s2 or m/s2."))
-@option("--dt", type=_time, metavar="S", about=msg("Time step, if the file does not say."))
+@_units
+@_step
 @_reading
 @option(
     "--rotate",

@@ -8,7 +8,7 @@ import click
 
 from sismica.cli.commands import _Command, _computing, _deliver, _file, _shown, _working, group
 from sismica.cli.localised import option
-from sismica.cli.motion import _listed, _number, _split, _time
+from sismica.cli.motion import _listed, _names, _number, _split, _step, _units
 from sismica.errors import AnalysisError, InputError, located
 from sismica.language import msg
 from sismica.units import Display
@@ -22,16 +22,9 @@ def _record_options(command: _Command) -> _Command:
     decorators: tuple[Callable[[_Command], _Command], ...] = (
         option("--x", metavar="NAME", about=msg("The channel that acts along X.")),
         option("--y", metavar="NAME", about=msg("The channel that acts along Y.")),
-        option(
-            "--units",
-            about=msg("Unit of the samples, if the file does not say: g, cm/s2 or m/s2."),
-        ),
-        option("--dt", type=_time, metavar="S", about=msg("Time step, if the file does not say.")),
-        option(
-            "--names",
-            metavar="NS,EW,V",
-            about=msg("Names for the record's channels, which state their directions."),
-        ),
+        _units,
+        _step,
+        _names,
     )
     for decorate in reversed(decorators):
         command = decorate(command)

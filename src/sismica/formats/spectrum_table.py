@@ -8,7 +8,7 @@ from sismica.errors import InputError, Problems, at, located, suggestion
 from sismica.formats.tables import UNTITLED, Row, Table, is_number, read_table, title_and_unit
 from sismica.formats.text import fold
 from sismica.language import msg
-from sismica.units import ACCELERATION, TIME, G, Kind, require_plausible, unit_size
+from sismica.units import ACCELERATION, TIME, G, Kind, agreed_size, require_plausible, unit_size
 
 _PERIOD_TITLES = ("periodo", "period", "t", "periodos", "periods", "te")
 _SASID_UNIT = "cm/s2"
@@ -134,13 +134,8 @@ def _ordinate_size(columns: dict[int, _Column], index: int, typed: str | None) -
     names = {fold(column.name) for column in columns.values()}
     is_sasid = {"epu", "elastico"} <= names or "total act" in names
     stated = columns[index].unit or (_SASID_UNIT if is_sasid else "")
-    sizes = {unit_size(unit, ACCELERATION) for unit in (typed, stated) if unit}
-    if len(sizes) > 1:
-        raise InputError(
-            msg("The table is in {stated}, not in {typed}.", stated=stated, typed=typed)
-        )
-    if not sizes:
+    if (size := agreed_size(stated, typed, ACCELERATION)) is None:
         raise InputError(
             msg('The ordinates have no unit. Title them "Sa (g)", or give units: g, cm/s2 or m/s2.')
         )
-    return sizes.pop()
+    return size

@@ -40,7 +40,7 @@ class Table:
     comments: tuple[Row, ...] = ()  # those that begin with #
 
     def place(self, row: Row) -> Message:
-        return msg("{file}, line {line}", file=self.name, line=row.line)
+        return line_of(self.name, row.line)
 
     def number(self, text: str) -> float:
         if self.decimal_comma and is_number(text):
@@ -50,6 +50,10 @@ class Table:
                 )
             text = text.replace(",", ".")
         return parse_number(text)
+
+
+def line_of(file: object, line: int) -> Message:
+    return msg("{file}, line {line}", file=file, line=line)
 
 
 def is_number(text: str) -> bool:

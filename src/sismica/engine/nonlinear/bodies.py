@@ -68,11 +68,11 @@ def masses(state: State) -> tuple[Floats, Floats]:
     return lumped[dofs], lumped[dofs] * (axes[dofs] == [[UX], [UY]])
 
 
-def floor_damping(structure: Structure, assembly: Assembly | None = None) -> list[Floats]:
+def _floor_damping(structure: Structure, assembly: Assembly) -> list[Floats]:
     """Of each body, on its floors' displacements relative to the foundation."""
     model, flexibility = structure.model, None
     if any(len(body.damping.periods) != 1 for body in structure.bodies):
-        fixed = Assembly.of(replace(model, bases=())) if model.bases or not assembly else assembly
+        fixed = Assembly.of(replace(model, bases=())) if model.bases else assembly
         flexibility = LinearAnalysis(fixed, compression=structure.compression).floor_flexibility
     matrices = []
     for body in structure.bodies:
@@ -105,7 +105,7 @@ def damping_matrix(state: State, each: list[Readings]) -> Floats:
     structure, size = state.structure, state.packed.border
     total = np.zeros((size, size))
     for body, own, matrix in zip(
-        structure.bodies, each, floor_damping(structure, state.assembly), strict=True
+        structure.bodies, each, _floor_damping(structure, state.assembly), strict=True
     ):
         rows = own.deformation.reshape(-1, size)
         total += rows.T @ matrix @ rows

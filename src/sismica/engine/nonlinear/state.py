@@ -27,10 +27,8 @@ class SpringState:
     """`usage` is the largest deformation over the capacity; past 1 the spring has failed."""
 
     place: SpringPlace
-    deformation: float  # the largest, unsigned
     ductility: float
     usage: float
-    dissipated: float
 
 
 class State:
@@ -178,13 +176,7 @@ class State:
         return ductility, usage
 
     def spring_states(self) -> tuple[SpringState, ...]:
-        springs, laws = self.elements.springs[self._indices], self.elements.laws[self._indices]
-        stored = springs["last_force"] ** 2 * laws[:, 0] / (2 * laws[:, 1])
-        columns = (
-            np.maximum(springs["most"], -springs["least"]),
-            *self.ratios(),
-            np.maximum(springs["work"] - stored, 0),
-        )
+        columns = self.ratios()
         return tuple(map(SpringState, self.packed.places, *(column.tolist() for column in columns)))
 
     def absorbed(self) -> tuple[float, float]:

@@ -11,6 +11,7 @@ from sismica.arrays import Floats
 from sismica.errors import InputError, Problems, at, located
 from sismica.formats.records import fields
 from sismica.formats.records.reading import Reading
+from sismica.formats.tables import line_of
 from sismica.formats.text import fold
 from sismica.language import Message, msg
 from sismica.motion.record import Channel
@@ -128,11 +129,11 @@ def _samples(
                 raise fields.wrong_count(len(row), count)
             rows.append(row)
         except InputError as error:
-            problems.add(fields.place(path, number), error.problems[0])
+            problems.add(line_of(path, number), error.problems[0])
             if len(problems.found) == fields.MOST_PROBLEMS:
                 break
     problems.raise_any()
-    return np.array(rows), [at(fields.place(path, n), fields.empty_line()) for n in empty[:1]]
+    return np.array(rows), [at(line_of(path, n), fields.empty_line()) for n in empty[:1]]
 
 
 def _step(header: _Header) -> float | None:

@@ -13,7 +13,7 @@ from sismica.errors import InputError, Problems, at, located
 from sismica.formats.records import fields, native
 from sismica.formats.records.reading import Given, Reading
 from sismica.formats.records.titles import Title, column_titles
-from sismica.formats.tables import Row, Table, is_number
+from sismica.formats.tables import Row, Table, is_number, line_of
 from sismica.language import Message, msg
 from sismica.units import TIME, unit_size
 
@@ -203,7 +203,7 @@ def _gaps(table: Table, columns: int) -> list[Message]:
     gap = next((a.line + 1 for a, b in pairwise(table.rows) if b.line - a.line > spacing), None)
     if gap is None:
         return []
-    problem = at(fields.place(table.name, gap), fields.empty_line())
+    problem = at(line_of(table.name, gap), fields.empty_line())
     if columns == 1:  # which is just how a spreadsheet saves an empty cell
         raise InputError(msg("{problem} Then delete the line.", problem=problem))
     return [problem]

@@ -14,10 +14,6 @@ is_real = re.compile(REAL).fullmatch
 _BEFORE_A_SIGN = re.compile(r"(?<=[0-9.])(?=[-+])")
 
 
-def place(file: object, line: int) -> Message:
-    return msg("{file}, line {line}", file=file, line=line)
-
-
 def to_float(text: str) -> float:
     if not is_real(text):
         raise InputError(msg('"{text}" is not a number. Mend it: no row is skipped.', text=text))

@@ -9,6 +9,7 @@ import numpy as np
 from sismica.errors import InputError, Problems, at
 from sismica.formats.records import fields
 from sismica.formats.records.reading import Reading
+from sismica.formats.tables import line_of
 from sismica.language import msg
 
 _TOP = 30
@@ -65,7 +66,7 @@ def _values(lines: Sequence[str], start: int, declared: int, path: Path) -> list
         texts = fields.split(line)
         if len(values) >= declared and not all(map(fields.is_real, texts)):
             break  # a closing remark
-        with problems.gather(fields.place(path, number)):
+        with problems.gather(line_of(path, number)):
             values += [fields.to_float(text) for text in texts]
         if len(problems.found) == fields.MOST_PROBLEMS:
             break

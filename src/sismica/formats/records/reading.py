@@ -10,7 +10,7 @@ from sismica.arrays import Floats
 from sismica.errors import InputError, Problems
 from sismica.language import Message, msg
 from sismica.motion.record import Channel, Record
-from sismica.units import ACCELERATION, TIME, G, Quantity, require_plausible, unit_size
+from sismica.units import ACCELERATION, TIME, G, Quantity, agreed_size, require_plausible
 
 SHORTEST_STEP, LONGEST_STEP = 1e-4, 0.25
 # The strongest ground motions on record reach about 4 g.
@@ -85,16 +85,11 @@ class Reading:
 
 
 def _size(stated: str, typed: str | None) -> float:
-    sizes = {unit_size(unit, ACCELERATION) for unit in (typed, stated) if unit}
-    if len(sizes) > 1:
-        raise InputError(
-            msg("The file is in {stated}, not in {typed}.", stated=stated, typed=typed)
-        )
-    if not sizes:
+    if (size := agreed_size(stated, typed, ACCELERATION)) is None:
         raise InputError(
             msg("The file does not state its units. Give them with --units: g, cm/s2 or m/s2.")
         )
-    return sizes.pop()
+    return size
 
 
 def _step(stated: float | None, typed: float | None) -> float:

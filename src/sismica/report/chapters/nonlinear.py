@@ -24,12 +24,6 @@ _BENDING = {
     "sagging": msg("sagging"),
     "hogging": msg("hogging"),
 }
-_MODES = {
-    "start": msg("flexure"),
-    "end": msg("flexure"),
-    "shear": msg("shear"),
-    "axial": msg("shear"),
-}
 
 
 def chapter(analysis: Analysis) -> Iterator[Block]:
@@ -182,7 +176,7 @@ def _most_used(hinges: Sequence["HingeState"]) -> Table:
                 each.storey,
                 _KINDS[each.kind],
                 each.name,
-                _MODES[each.where],
+                words.FAILURE_MODES["flexure" if each.where in ("start", "end") else "shear"],
                 Marked(each.usage, "bad" if each.usage > 1 else "caution"),
             )
             for each in list(worst.values())[:_MOST_MEMBERS]
