@@ -15,6 +15,7 @@ from sismica.engine.nonlinear.packing import SpringPlace
 from sismica.engine.nonlinear.pushover import pushover
 from sismica.engine.nonlinear.structure import Body, Contact, Damping, Hinges, Structure
 from sismica.errors import InputError, SismicaError
+from sismica.motion.oscillators import elastic_spectrum
 
 HEIGHT, PUSH = 3.0, np.ones(1)
 
@@ -35,18 +36,27 @@ def posts(*pairs, law=None, damping=0.05, **parts):
 
 
 @pytest.mark.parametrize(
-    ("strength", "published"),
+    ("strength", "beta", "published"),
     [
-        (1e3, (0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442)),
-        (7.5, (0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602)),
+        (
+            1e3,
+            1 / 4,
+            (0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442),
+        ),
+        (
+            1e3,
+            1 / 6,
+            (0.0300, 0.2193, 0.6166, 1.1130, 1.4782, 1.4625, 0.9514, 0.1273, -0.6954, -1.2208),
+        ),
+        (7.5, 1 / 4, (0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602)),
     ],
 )
-def test_chopras_newmark_examples(strength, published):
-    """Chopra (2012), examples 5.3 and 5.5, as the OpenSees verification files quote them."""
+def test_chopras_newmark_examples(strength, beta, published):
+    """Chopra (2012), examples 5.3 to 5.5, as the OpenSees verification files quote them."""
     t = np.arange(len(published) + 1) * 0.1
     force = 10 * np.sin(np.pi * t / 0.6) * (t < 0.6)
     structure = posts((0.2533, 10), law=Bilinear(1e7, (strength * HEIGHT,) * 2, 1e-6))
-    run = time_history(structure, -force / 0.2533, 0.1, traces=True)
+    run = time_history(structure, -force / 0.2533, 0.1, beta=beta, traces=True)
     assert run.traces.bodies[0].displacements[1:, 0, 0] == pytest.approx(published, abs=2e-4)
 
 
@@ -61,6 +71,18 @@ def test_chopras_newmark_examples(strength, published):
 )
 def test_a_mass_rebounds_from_a_wall(law, rebound):
     assert rebound_from_a_wall(law) == pytest.approx(rebound, abs=0.003)
+
+
+def test_each_building_has_its_own_damping():
+    dampings = (Damping(0.02), Damping(0.05, (2.0, 1.0)), Damping(0.04, (1.0,)))
+    structure = posts(*[(1e4, 1e4 * (2 * np.pi / 0.5) ** 2)] * 3)
+    bodies = (replace(b, damping=d) for b, d in zip(structure.bodies, dampings, strict=True))
+    record = narrow_band(0, 10, 0.1, 0.5, 0.001)[:, 0]
+    run = time_history(replace(structure, bodies=tuple(bodies)), record, 0.001)
+    # At 0.5 s: modal; Rayleigh, 0.05 (ω1 ω2/ω + ω)/(ω1 + ω2); and in proportion to the mass.
+    for peaks, ratio in zip(run.peaks, (0.02, 0.075, 0.02), strict=True):
+        exact = elastic_spectrum(record, 0.001, [0.5], ratio)[0] * (0.5 / (2 * np.pi)) ** 2
+        assert peaks.displacements[0, 0] == pytest.approx(exact, rel=1e-3)
 
 
 def test_the_bilinear_contact_loses_the_area_of_its_loop():
@@ -82,6 +104,8 @@ def rebound_from_a_wall(law):
     run = time_history(structure, record, dt, traces=True)
     assert run.impacts.tolist() == [1]
     assert run.energy.error < 1e-3
+    if law == KelvinVoigt(1e8):
+        assert run.contact_times[0] == pytest.approx(np.pi * np.sqrt(1e3 / 1e8), abs=2 * dt)
     return -np.diff(run.traces.bodies[0].displacements[-2:, 0, 0])[0] / dt
 
 

@@ -30,6 +30,7 @@ class Motion(NamedTuple):
     load: Floats  # the part of the system's load that the last step added
     ground: Floats  # its present acceleration
     energy: Floats
+    gain: float  # 1/(4β), in Newmark's method with γ = 1/2
 
 
 class Gauges(NamedTuple):
@@ -83,8 +84,8 @@ def _use_step(
     system.status[RATE_FACTOR] = 2 / dt
     for i in range(len(motion.mass)):
         for j in range(len(motion.mass)):
-            system.inertia[i, j] = 2 / dt * motion.damping[i, j]
-        system.inertia[i, i] += 4 / dt**2 * motion.mass[i]
+            system.inertia[i, j] = 2 * motion.gain / dt * motion.damping[i, j]
+        system.inertia[i, i] += 4 * motion.gain / dt**2 * motion.mass[i]
     restart(elements, factors, system)
 
 
@@ -92,14 +93,20 @@ def _use_step(
 def _time_step(
     elements: Elements, factors: Factors, system: System, motion: Motion, gx: float, gy: float
 ) -> bool:
-    """Newmark's average acceleration, to the ground acceleration (gx, gy)."""
-    mass, damping, influence, v, a, load, ground, energy = motion
+    """One step of Newmark's method, to the ground acceleration (gx, gy)."""
+    mass, damping, influence, v, a, load, ground, energy, gain = motion
     size, rate = len(mass), system.status[RATE_FACTOR]
     inside = len(system.u) - size
+    keep, lag = 2 * gain - 1, 2 * (gain - 1) / rate  # 1 and 0 for average acceleration
     for i in range(size):
-        new = mass[i] * (2 * rate * v[i] + a[i]) - influence[0, i] * gx - influence[1, i] * gy
+        new = (
+            mass[i] * (2 * gain * rate * v[i] + keep * a[i])
+            - influence[0, i] * gx
+            - influence[1, i] * gy
+        )
         for j in range(size):
-            new += system.inertia[i, j] * system.last_u[inside + j] + damping[i, j] * v[j]
+            carried = keep * v[j] + lag * a[j]
+            new += system.inertia[i, j] * system.last_u[inside + j] + damping[i, j] * carried
         system.load[inside + i] += new - load[i]
         system.residual[inside + i] += new - load[i]
         load[i] = new
@@ -114,7 +121,7 @@ def _time_step(
         energy[INPUT] -= (
             moved * (influence[0, i] * (gx + ground[0]) + influence[1, i] * (gy + ground[1])) / 2
         )
-        speed = rate * moved - v[i]
+        speed = gain * rate * moved - keep * v[i] - lag * a[i]
         a[i], v[i] = rate * (speed - v[i]) - a[i], speed
     ground[0], ground[1] = gx, gy
     _keep(elements, system)

@@ -73,14 +73,17 @@ def time_history(
     dt: float,
     *,
     substeps: int = 1,
+    beta: float = 0.25,
     traces: bool = False,
     watch: Sequence[SpringPlace] = (),
 ) -> History:
     """From rest, under (samples, 2) accelerations along X and Y, or (samples,) along X.
 
-    Memory does not grow with the record unless `traces` are asked for.
+    Memory does not grow with the record unless `traces` are asked for. Newmark's `beta` is that of
+    average acceleration. Linear acceleration, 1/6, needs a mass on every damped freedom, and steps
+    under 0.55 of the shortest period.
     """
-    require_positive(dt=dt, substeps=substeps)
+    require_positive(dt=dt, substeps=substeps, beta=beta)
     record = np.ascontiguousarray(
         np.column_stack([record, 0 * record]) if record.ndim == 1 else record, dtype=float
     )
@@ -101,6 +104,7 @@ def time_history(
         np.zeros(size),
         record[0].copy(),
         np.zeros(2),
+        1 / (4 * beta),
     )
 
     groups = [[r.drifts for r in each], [r.floors[:, :2] for r in each], [r.shears for r in each]]
