@@ -149,8 +149,10 @@ def test_walls_in_one_direction_alone_are_a_mechanism(load):
     description["sections"]["M15"]["role"] = "bearing"
     for storey in description["storeys"]:
         storey |= {"columns": [], "beams": [], "walls": {"line": ["A", "D"], "section": "M15"}}
-    with pytest.raises(sismica.InputError, match="storey 1 from moving along X"):
-        sismica.check(load(description))
+    with pytest.raises(
+        sismica.InputError, match="1: No wall resists along X: walls A-1/A-4, D-1/D-4"
+    ):
+        load(description)
 
 
 def test_slips_that_may_be_meant_get_a_warning(load):

@@ -19,6 +19,7 @@ LAKE = {"a0": 2.504, "c": 10.092, "ta": 1.225, "tb": 2.187, "k": 0.245}
 
 def code(name, zone="IIIb", period=2.0, **more):
     typed = LAKE if name >= "ntc-2017" and name.startswith("ntc") else {}
+    typed = {"a0r": 2.0, "soil": "II"} if name == "cfe-2015" else typed
     return code_at(Site(zone=zone, period=period), SiteSpectrum(name, **typed, **more))
 
 
@@ -190,7 +191,7 @@ def test_importance_and_the_floor_on_the_reduction():
         name: code(name).ordinates(1.5, Behaviour(2, group="A2")).importance.value
         for name in EDITIONS
     }
-    assert list(factors.values()) == [1.3, 1.5, 1.5, 1.5, 1.3, 1.3, 1.0]
+    assert list(factors.values()) == [1.3, 1.5, 1.5, 1.5, 1.3, 1.3, 1.0, 1.5]
     assert code("ntc-2020").ordinates(0.01, Behaviour(2, irregularity=0.7)).ductility.value == 1
 
 

@@ -87,7 +87,7 @@ def test_an_infill_adds_a_quarter_more_than_its_cracking_strength(load):
     result = sismica.analyse(load(description), pushover=True)
     run = result.nonlinear.pushovers[0]
     bare = sismica.analyse(load(portal(hinges="bilinear")), pushover=True).nonlinear.pushovers[0]
-    cracking = sum(step.value for _, step in wall_strengths(result.model, 0, nominal=True))
+    cracking = sum(each.total.value for _, each in wall_strengths(result.model, 0, nominal=True))
     for drift, share in ((0.003, 1.25), (0.005, 0.8)):
         whole, frame = (
             np.interp(3 * drift, r.roof_displacements, r.base_shears) for r in (run, bare)

@@ -46,6 +46,7 @@ def surface(assessed):
         ("soft-storey", sismica.soft_storey(stored)),
         ("soft-storey", assessed.soft_storey),
         ("check", sismica.check(stored)),
+        ("masonry", sismica.masonry(sismica.load(STORED / "format-1-masonry.toml"))),
         ("spectrum", sismica.spectrum(zone="I")),
     ]
     found = {
@@ -87,6 +88,15 @@ def test_the_nonlinear_keys_of_format_1_describe_the_same_model():
     assert sum(limits, ()) == pytest.approx((0.050452, 842551, 0.080392, 332428), rel=1e-3)
 
 
+def test_the_masonry_keys_of_format_1_describe_the_same_house():
+    found = sismica.masonry(sismica.load(STORED / "format-1-masonry.toml"))
+    ratios = [verdict.demand_over_capacity for verdict in found.verdicts[1:]]
+    # As first released: a change here changes what users' files mean.
+    assert (found.weight, found.level_1.score, *ratios) == pytest.approx(
+        (906282, 10, 3.6891, 2.2383, 1.6341, 3.3937, 5.0120, float("inf")), rel=1e-4
+    )
+
+
 def blocks(language):
     for page in sorted([*ROOT.glob("docs/*.md")]):
         for block in re.findall(
@@ -98,8 +108,9 @@ def blocks(language):
 @pytest.fixture
 def beside_the_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    with pytest.raises(SystemExit):
-        main(["example", "soft-storey"])
+    for name in ("soft-storey", "masonry-house"):
+        with pytest.raises(SystemExit):
+            main(["example", name])
 
 
 @pytest.mark.usefixtures("beside_the_example")

@@ -9,6 +9,7 @@ from string import Formatter
 
 import pytest
 from babel.messages.pofile import read_po
+from houses import HOUSE, random_house
 from support import EXAMPLE, bare_frame, example, load_dict, random_building
 
 import sismica
@@ -22,6 +23,8 @@ PACKAGE = Path(sismica.__file__).parent
 def calculator(tex):
     """Evaluate the printed numbers, as a reviewer would."""
     for old, new in {
+        r"\lvert": "abs(",
+        r"\rvert": ")",
         r"\left": "",
         r"\right": "",
         r"\times": "*",
@@ -54,6 +57,11 @@ def varied(tmp_path_factory, assessed):
     descriptions[2]["analysis"] = {"method": "static"}
     results = [sismica.assess(load_dict(description, folder)) for description in descriptions]
     thesis = sismica.assess(sismica.load(EXAMPLE, profile="thesis"))
+    reinforced = random_house(3)
+    reinforced["site"]["spectrum"] |= {"soil": "II", "damping": 0.03}
+    reinforced["sections"]["M14"] |= {"horizontal_steel": "5 mm @ 28 cm", "thickness": "12 cm"}
+    results += (sismica.assess(sismica.load(HOUSE)), sismica.masonry(load_dict(reinforced, folder)))
+    results.append(sismica.spectrum(a0r="0.1 g", soil="III", damping=0.1, periods=[3]))
     return [assessed, thesis, *results, sismica.spectrum(zone="II", site_period=3.3, periods=[4.5])]
 
 
@@ -115,6 +123,23 @@ def test_the_report_is_offline_and_opens_with_the_verdict(assessed, tmp_path):
     ):
         assert expected in first_page
     assert all(str(each.text) in page.text for each in assessed.soft_storey.assumptions)
+
+
+def test_the_masonry_report_opens_with_the_methods_and_draws_the_plans(load, tmp_path):
+    result = sismica.assess(sismica.load(HOUSE))
+    sismica.save(result, tmp_path / "r.html", lang="en")
+    text = Page(tmp_path / "r.html").text
+    first_page = text[: text.index("Contents")]
+    assert (first_page.count("screening"), "none is enough" in first_page) == (5, True)
+    for expected in ("X7: 2.04", "Centre of mass", "Centre of torsion", "D/C > 1.5"):
+        assert expected in text
+    assert all(str(each.text) in text for each in result.masonry.assumptions)
+    name, description = "<script>{x}$^$", random_house(1)
+    description["storeys"][0]["name"] = description["storeys"][0]["walls"][0]["name"] = name
+    sismica.save(sismica.masonry(load(description)), tmp_path / "r.html")
+    page = Page(tmp_path / "r.html")
+    assert ("script" in page.tags, name in page.text) == (False, True)
+    assert not re.search(r"\b(None|nan|Storey|Wall)\b", page.text)
 
 
 def test_spanish_and_si(assessed, tmp_path):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import get_args
 
 from sismica.assessment import assess as assess
+from sismica.assessment import masonry as masonry
 from sismica.assessment import soft_storey as soft_storey
 from sismica.building.model import Building
 from sismica.building.settings import Profile
@@ -77,6 +78,12 @@ def spectrum(
     r: float | None = None,
     damping: float | None = None,
     performance: str | None = None,
+    a0r: float | str | None = None,
+    cr: float | str | None = None,
+    soil: str | None = None,
+    tc: float | str | None = None,
+    r0: float | None = None,
+    redundancy: float | None = None,
     q: float | None = None,
     k1: float | None = None,
     overstrength: float | None = None,
@@ -88,7 +95,8 @@ def spectrum(
 
     `source` is a building, its file, or a table of periods and ordinates. A quantity is a
     number in SI units or text with its unit, such as "0.25 g". Parameters and tables apply to
-    the editions since 2017 if any is named, and otherwise to the first.
+    the editions since 2017 if any is named, and otherwise to the first; beside a0r, cr, soil or
+    tc they apply to the CFE manual.
     """
 
     def given(**values: object) -> dict[str, object]:
@@ -113,12 +121,20 @@ def spectrum(
         Ta=with_unit(ta, "s"),
         Tb=with_unit(tb, "s"),
     )
+    of_cfe = given(
+        a0r=with_unit(a0r, "m/s2"), cr=with_unit(cr, "m/s2"), soil=soil, Tc=with_unit(tc, "s")
+    )
+    typed |= of_cfe
     later = [name for name, code in EDITIONS.items() if name in codes and issubclass(code, Ntc2020)]
+    if of_cfe:
+        later = ["cfe-2015"]
     options = read_options(
         given(
             codes=list(codes),
             site=given(zone=zone, period=with_unit(site_period, "s")),
-            system=given(Q=q, k1=k1, R=overstrength, irregularity=irregularity),
+            system=given(
+                Q=q, k1=k1, R=overstrength, R0=r0, redundancy=redundancy, irregularity=irregularity
+            ),
             spectrum={"code": (*later, *codes, "ntc-2020")[0], **typed} if typed else None,
             group=group,
             periods=None if periods is None else [with_unit(period, "s") for period in periods],

@@ -203,17 +203,14 @@ _RELATIONS = {
 }
 
 
-def _term(operand: Operand) -> Term:
-    return operand if isinstance(operand, Term) else Constant(operand)
-
-
 def _binary(op: str, left: Operand, right: Operand) -> Term:
-    a, b = _term(left), _term(right)
+    a = left if isinstance(left, Term) else Constant(left)
+    b = right if isinstance(right, Term) else Constant(right)
     return Term(_OPERATIONS[op](a.value, b.value), op, (a, b))
 
 
 def _compare(relation: str, left: Term, other: Operand) -> Comparison:
-    right = _term(other)
+    right = other if isinstance(other, Term) else Constant(other)
     test, opposite = _RELATIONS[relation]
     holds = bool(test(left.value, right.value))
     return Comparison(holds, left, relation if holds else opposite, right)
@@ -221,6 +218,10 @@ def _compare(relation: str, left: Term, other: Operand) -> Comparison:
 
 def sqrt(term: Term) -> Term:
     return Term(math.sqrt(term.value), "sqrt", (term,))
+
+
+def magnitude(term: Term) -> Term:
+    return Term(abs(term.value), "abs", (term,))
 
 
 def least(left: Operand, right: Operand) -> Term:

@@ -78,7 +78,7 @@ class Framing:
         span = wall.span
         faces = sum(self.columns[p].reach(span.direction) for p in span.ends if p in self.columns)
         depth = self._depth_along(span.start, span.direction, both_ways=False)
-        return max(span.length - faces, 0.0), self.storey.height - depth
+        return max(span.length - faces, 0.0), self.storey.wall_height or self.storey.height - depth
 
     def _depth_along(self, point: Point, direction: Point, *, both_ways: bool) -> float:
         depths = (

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from sismica.units import format_number
 
@@ -49,6 +50,23 @@ class Segment:
         dx, dy = self.direction
         return (point[0] - self.start[0]) * dx + (point[1] - self.start[1]) * dy
 
+    def is_parallel(self, other: "Segment") -> bool:
+        (ax, ay), (bx, by) = self.direction, other.direction
+        return abs(ax * by - ay * bx) <= 0.02
+
+    def shared_length(self, other: "Segment") -> float:
+        """With a parallel segment beside it; not positive if there is none."""
+        if not self.is_parallel(other):
+            return 0.0
+        low, high = sorted((self.along(other.start), self.along(other.end)))
+        return min(high, self.length) - max(low, 0)
+
+
+def lines_of(segments: Sequence[Segment]) -> NDArray[np.object_]:
+    """Many times quicker than asking each for its `line`."""
+    ends = np.array([(s.start, s.end) for s in segments]).reshape(-1, 2, 2)
+    return np.asarray(shapely.linestrings(ends))
+
 
 class Places:
     """Gives nearby points one pair of coordinates, so that they can be compared and hashed."""
@@ -70,7 +88,7 @@ class Places:
 
 def crossings(segments: Sequence[Segment], places: Places) -> list[Point]:
     """Where segments cut one another away from their ends."""
-    lines = np.array([segment.line for segment in segments], dtype=object)
+    lines = lines_of(segments)
     first, second = shapely.STRtree(lines).query(lines, predicate="crosses")
     once = first < second
     cuts = shapely.get_coordinates(shapely.intersection(lines[first[once]], lines[second[once]]))
@@ -82,8 +100,8 @@ def points_on(segments: Sequence[Segment], points: Iterable[Point]) -> list[list
     candidates = sorted(set(points))
     found: list[list[Point]] = [[] for _ in segments]
     if candidates and segments:
-        tree = shapely.STRtree([shapely.Point(point) for point in candidates])
-        lines = [segment.line for segment in segments]
+        tree = shapely.STRtree(np.asarray(shapely.points(candidates)))
+        lines = lines_of(segments)
         for line, point in tree.query(lines, predicate="dwithin", distance=0.99 * TOLERANCE).T:
             found[line].append(candidates[point])
     return [sorted(on, key=segment.along) for segment, on in zip(segments, found, strict=True)]

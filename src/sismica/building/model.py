@@ -9,6 +9,8 @@ from sismica.building.settings import (
     Declared,
     Foundation,
     Group,
+    Inspection,
+    MasonrySettings,
     Modelling,
     NonlinearSettings,
     Site,
@@ -36,6 +38,8 @@ class Building:
     nonlinear: NonlinearSettings = field(default_factory=NonlinearSettings)
     foundation: Foundation | None = None
     soft_storey: SoftStoreySettings = field(default_factory=SoftStoreySettings)
+    masonry: MasonrySettings = field(default_factory=MasonrySettings)
+    inspection: Inspection = field(default_factory=Inspection)
     supplied: Supplied = field(default_factory=Supplied)
     declared: Declared = field(default_factory=Declared)
     warnings: tuple[Message, ...] = ()

@@ -8,10 +8,18 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Edition = Literal[
-    "rcdf-1976", "rcdf-1987", "ntc-2004", "ntc-2004-a", "ntc-2017", "ntc-2020", "ntc-2023"
+    "rcdf-1976",
+    "rcdf-1987",
+    "ntc-2004",
+    "ntc-2004-a",
+    "ntc-2017",
+    "ntc-2020",
+    "ntc-2023",
+    "cfe-2015",
 ]
+SoilType = Literal["I", "II", "III"]  # of the CFE manual
 Zone = Literal["I", "II", "III", "IIIa", "IIIb", "IIIc", "IIId"]
-Group = Literal["B", "A", "A1", "A2"]
+Group = Literal["B", "A", "A1", "A2", "A+"]
 Performance = Literal["life-safety", "immediate-occupancy"]
 SystemType = Literal[
     "frame",
@@ -50,6 +58,10 @@ class SiteSpectrum:
     r: float | None = None
     damping: float = 0.05
     performance: Performance = "life-safety"
+    a0r: float | None = None  # on rock, for the CFE manual
+    cr: float | None = None
+    soil: SoilType | None = None
+    tc: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +71,7 @@ class Site:
     zone: Zone | None = None
     period: float | None = None
     soil_depth: float | None = None
+    shear_wave_speed: float | None = None
     soil_class: Literal["A", "B", "C", "D", "E", "F"] | None = None
     corner: bool = False
     spectrum: SiteSpectrum | None = None
@@ -79,6 +92,8 @@ class System:
     minimum_shear: float | None = None  # over the weight
     accidental_eccentricity: float | None = None  # over the plan's width
     detached_partitions: bool = False
+    basic_overstrength: float | None = None  # these two are of the CFE manual
+    redundancy: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,6 +158,61 @@ class SoftStoreySettings:
     check_1976: bool | None = None
     spectrum_1976: SiteSpectrum = SiteSpectrum("rcdf-1976")
     system_1976: System = System()
+
+
+Torsion = Literal["cfe2015", "thesis", "ntc2023"]
+ChecklistItem = Literal[
+    "eccentricity",
+    "recesses",
+    "aspect",
+    "slenderness",
+    "discontinuities",
+    "soft_storey",
+    "short_columns",
+    "tilt",
+    "differential_settlement",
+    "settlement",
+    "seismicity",
+    "wind",
+    "neighbours",
+    "cracks",
+    "repairs",
+    "ageing",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class MasonrySettings:
+    edition: Literal["ntc-2017", "ntc-2020", "ntc-2023"] = "ntc-2023"
+    torsion: Torsion | None = None
+    sigma: Literal["storey", "direction"] = "storey"
+    use_period: bool = True
+    share: Literal["fae", "stiffness"] = "fae"
+    fae: Literal["collapse", "service"] = "collapse"
+    simplified_q: float | None = None
+    independent_parts: bool = False
+    walls_on_foundation: bool | None = None
+    compensated_foundation: bool | None = None
+    grades: Mapping[ChecklistItem, int] = field(default_factory=dict)  # of level 1
+    factors: Mapping[str, float] = field(default_factory=dict)  # of level 2: q1 to q5, C, Q, F
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    """What a visit found. None: it was not looked at."""
+
+    year: int | None = None
+    tilt: float | None = None  # over the height
+    settlement: float | None = None
+    differential_settlement: float | None = None  # over the span
+    crack_width: float | None = None
+    damage: Literal["none", "non-structural", "light", "heavy"] | None = None
+    repairs: Literal["none", "non-structural", "minor", "major"] | None = None
+    ageing: Literal["none", "non-structural", "structural"] | None = None
+    soft_storey: Literal["none", "ground", "upper"] | None = None
+    isolated: bool = False
+    gap: float | None = None  # to the nearest neighbour
+    neighbour_height: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

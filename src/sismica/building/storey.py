@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from sismica.building.geometry import Point, Segment
+from sismica.members.materials import Masonry
 from sismica.members.sections import FrameSection, WallSection
 
 Position = Literal["corner", "edge", "interior"]
@@ -59,6 +60,19 @@ class Wall:
     span: Segment
     section: WallSection
     openings: float = 0.0  # share of its length
+    drawn: Segment | None = None  # as typed, if its ends then moved to meet other members
+    # The rest is for bearing masonry; None is derived.
+    tributary_area: float | None = None
+    bears_on: tuple[str, ...] | None = None
+    position: Literal["exterior", "interior"] | None = None
+    tie_column_steel: float | None = None
+    cracking_shear: float | None = None
+    free_top: bool = False
+    separate: bool = False  # from the collinear walls that it touches
+
+    @property
+    def is_bearing_masonry(self) -> bool:
+        return self.section.role == "bearing" and isinstance(self.section.material, Masonry)
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +121,7 @@ class Storey:
     walls: tuple[Wall, ...] = ()
     loads: tuple[ExtraLoad, ...] = ()
     mass_centre: Point | None = None
+    wall_height: float | None = None  # clear; by default up to the slab or the beam
 
     def walls_that_are(self, *roles: str) -> tuple[Wall, ...]:
         return tuple(wall for wall in self.walls if wall.section.role in roles)

@@ -1,13 +1,14 @@
 """Slips of geometry: members that overlap, float or miss their supports."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import shapely
 
 from sismica.building.framing import Framing
-from sismica.building.geometry import TOLERANCE, Segment, points_on
-from sismica.building.storey import Storey
-from sismica.errors import at
+from sismica.building.geometry import TOLERANCE, lines_of, points_on
+from sismica.building.storey import Storey, Wall
+from sismica.errors import at, suggestion
 from sismica.language import Message, msg, some
 from sismica.units import LENGTH, Quantity
 
@@ -24,8 +25,11 @@ def find_errors(storeys: Sequence[Storey]) -> Iterator[Message]:
         above = storeys[index + 1] if index + 1 < len(storeys) else None
         framing = Framing(storey)
         problems = [*_slab(storey), *_columns(framing, above), *_walls(framing)]
+        if not storey.columns:
+            problems += one_way_walls(storey)
         if index:
             problems += _unsupported(storey, storeys[index - 1])
+        problems += _unknown_bearings(storey, storeys[index - 1] if index else None)
         yield from (at(storey_place(storey), problem) for problem in problems)
 
 
@@ -91,10 +95,15 @@ def _walls(framing: Framing) -> Iterator[Message]:
                 'role = "bearing" or "partition".',
                 name=wall.name,
             )
-    lines = [wall.span.line for wall in walls]
-    pairs = shapely.STRtree(lines).query(lines, "dwithin", TOLERANCE).T if lines else ()
-    for i, j in pairs:
-        if i < j and _overlap(walls[i].span, walls[j].span) > 2 * TOLERANCE:
+    yield from overlapping_walls(walls, TOLERANCE)
+
+
+def overlapping_walls(walls: Sequence[Wall], reach: float | Sequence[float]) -> Iterator[Message]:
+    """`reach` is how near each wall's centre line another must come."""
+    lines = lines_of([wall.span for wall in walls])
+    pairs = shapely.STRtree(lines).query(lines, "dwithin", reach).T.tolist() if walls else ()
+    for i, j in sorted({(min(pair), max(pair)) for pair in pairs}):
+        if i < j and walls[i].span.shared_length(walls[j].span) > 2 * TOLERANCE:
             yield msg(
                 "Walls {first} and {second} overlap. Remove one or shorten it.",
                 first=walls[i].name,
@@ -102,13 +111,34 @@ def _walls(framing: Framing) -> Iterator[Message]:
             )
 
 
-def _overlap(first: Segment, second: Segment) -> float:
-    """The length that two touching segments share."""
-    (ax, ay), (bx, by) = first.direction, second.direction
-    if abs(ax * by - ay * bx) > 0.02:
-        return 0.0
-    low, high = sorted(first.along(point) for point in (second.start, second.end))
-    return min(high, first.length) - max(low, 0)
+def one_way_walls(storey: Storey, within: float = 1e-3) -> Iterator[Message]:
+    """`within` is the sine of the angle up to which walls count as parallel."""
+    if not (walls := storey.walls_that_are("infill", "bearing")):
+        return
+    dx, dy = max(walls, key=lambda wall: wall.span.length).span.direction
+    if all(abs(dx * y - dy * x) < within for x, y in (wall.span.direction for wall in walls)):
+        yield msg(
+            "No wall resists along {axis}: walls {names} all run the other way. Add the walls that "
+            "are missing.",
+            axis="Y" if abs(dx) > abs(dy) else "X",
+            names=some(wall.name for wall in walls),
+        )
+
+
+def _unknown_bearings(storey: Storey, below: Storey | None) -> Iterator[Message]:
+    names = Counter(wall.name for wall in below.walls_that_are("bearing")) if below else Counter()
+    for wall in storey.walls:
+        for name in (name for name in wall.bears_on or () if names[name] != 1):
+            yield msg(
+                'Wall {wall} bears on "{name}", but the storey below has {count} bearing walls of '
+                "that name. {mend}",
+                wall=wall.name,
+                name=name,
+                count=names[name],
+                mend=msg("Name each one apart.")
+                if names[name]
+                else suggestion(name, list(names)[:40]),
+            )
 
 
 def _unsupported(storey: Storey, below: Storey) -> Iterator[Message]:

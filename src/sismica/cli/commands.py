@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 import click
 
-from sismica.building.settings import Edition, Group, Performance, Profile, Zone
+from sismica.building.settings import Edition, Group, Performance, Profile, SoilType, Zone
 from sismica.cli.localised import Group as CommandGroup
 from sismica.cli.localised import option
 from sismica.errors import InputError, at, located, suggestion
@@ -196,6 +196,14 @@ def soft_storey(
     _deliver(_on_building("soft_storey", file, profile), display, output, as_json)
 
 
+@group.command(about=msg("Is a masonry building adequate? Every method, side by side."))
+@_file
+@_computing(".html, .png, .svg, .csv, .xlsx, .json")
+@click.pass_obj
+def masonry(display: Display, file: Path, output: Path | None, as_json: bool) -> None:
+    _deliver(_on_building("masonry", file), display, output, as_json)
+
+
 def _seconds(text: str) -> float | str:
     """Periods may go without their unit."""
     return text if text.strip()[-1:].isalpha() else parse_number(text.strip())
@@ -223,6 +231,18 @@ def _seconds(text: str) -> float | str:
 @option("--Tb", "--tb", "tb", type=_seconds, metavar="S", about=msg("End of the plateau"))
 @option("--k", type=float, about=msg("Ground displacement over peak spectral displacement"))
 @option("--r", type=float, about=msg("Exponent past the plateau"))
+@option("--a0r", metavar="A", about=msg("For CFE 2015: peak acceleration on rock, with its unit."))
+@option("--cr", metavar="A", about=msg("For CFE 2015: plateau on rock, with its unit."))
+@option(
+    "--soil",
+    type=click.Choice(get_args(SoilType)),
+    about=msg("For CFE 2015; without it, the constant spectrum."),
+)
+@option("--Tc", "--tc", "tc", type=_seconds, metavar="S", about=msg("Start of the last branch"))
+@option(
+    "--R0", "--r0", "r0", type=float, about=msg("For CFE 2015: basic overstrength; by default 2.")
+)
+@option("--redundancy", type=float, about=msg("For CFE 2015: redundancy factor; by default 1."))
 @option("--column", about=msg("The table's column; by default the elastic one."))
 @option(
     "--units", about=msg("Unit of the table's ordinates, if it does not say: g, cm/s2 or m/s2.")
@@ -238,7 +258,9 @@ def _seconds(text: str) -> float | str:
 )
 @option("--irregularity", type=float, about=msg("Irregularity factor"))
 @option("--group", type=click.Choice(get_args(Group)), about=msg("Importance group; by default B."))
-@option("--damping", type=float, about=msg("Damping ratio, for 2017 and 2020; by default 0.05."))
+@option(
+    "--damping", type=float, about=msg("Damping ratio, for 2017, 2020 and CFE; by default 0.05.")
+)
 @option(
     "--performance",
     type=click.Choice(get_args(Performance)),

@@ -1,6 +1,7 @@
 """What every edition of the seismic code must answer, with the answers that most share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal, Self
 
@@ -159,6 +160,10 @@ class SeismicCode(ABC):
     @abstractmethod
     def drift_rules(self, at: Ordinates, behaviour: Behaviour) -> tuple[DriftRule, ...]: ...
 
+    def assumed(self) -> tuple[Assumption, ...]:
+        """What the edition rests on at this site, besides the sources of its steps."""
+        return self.assumptions
+
     def overstrength(self, period: Step, behaviour: Behaviour) -> Step | None:
         return None
 
@@ -181,6 +186,18 @@ class SeismicCode(ABC):
     def warnings(self, height: float, behaviour: Behaviour) -> tuple[Message, ...]:
         return ()
 
+    def unused(self, typed: System) -> Iterator[Message]:
+        if typed.overstrength and not self.is_elastic:
+            yield msg("system.R is not used: {code} has no overstrength factor.", code=self.title)
+        of_cfe = self.name == "cfe-2015"
+        ignored = {
+            "k1": typed.k1 and of_cfe,
+            "R0": typed.basic_overstrength and not of_cfe,
+            "redundancy": typed.redundancy and not of_cfe,
+        }
+        for key in (key for key, applies in ignored.items() if applies):
+            yield msg("system.{key} is not used by {code}.", key=key, code=self.title)
+
     def behaviour_factor(self, behaviour: Behaviour) -> Step:
         return Step("Q", behaviour.q, RATIO, msg("Seismic behaviour factor"))
 
@@ -191,16 +208,20 @@ class SeismicCode(ABC):
         label = msg("Reduction for ductility, corrected for irregularity")
         return Step("Q'_c", greatest(1, factor * ductility), RATIO, label)
 
+    def importance(self, behaviour: Behaviour) -> Step:
+        rule = self.group_factor(behaviour.group)
+        return chosen("I", msg("Importance factor"), behaviour.typed.importance, *rule)
+
+    def reduction(self, ductility: Step, overstrength: Step | None, behaviour: Behaviour) -> Term:
+        return ductility if overstrength is None else ductility * overstrength
+
     def ordinates(self, period: float | Step, behaviour: Behaviour) -> Ordinates:
         t = period if isinstance(period, Step) else period_step(period)
-        label = msg("Importance factor")
-        importance = chosen(
-            "I", label, behaviour.typed.importance, *self.group_factor(behaviour.group)
-        )
+        importance = self.importance(behaviour)
         a, q = self.shape.ordinate(t), self.behaviour_factor(behaviour)
         ductility = self.corrected(self.shape.ductility(t, q), behaviour)
         overstrength = self.overstrength(t, behaviour)
-        reduction = ductility if overstrength is None else ductility * overstrength
+        reduction = self.reduction(ductility, overstrength, behaviour)
         design = Step("a_d", importance * a / reduction, RATIO, msg("Design ordinate"), self.title)
         return Ordinates(t, importance, a, q, ductility, overstrength, design)
 

@@ -34,3 +34,10 @@ LIVE_LOADS = {
         "balcony": (70, 300),
     }.items()
 }
+
+GRAVITY_FACTORS = (1.3, 1.5)  # on the dead and on the maximum live load
+
+
+def shop_load(maximum: float) -> LiveLoad:
+    """Shops and stores have no tabulated load: their owner gives the maximum."""
+    return LiveLoad(0.9 * maximum, maximum)

@@ -79,6 +79,10 @@ def collapse_limit(behaviour: Behaviour) -> float:
     return limits[min(len(limits) - 1, (behaviour.q >= 3) + (behaviour.q >= 4))]
 
 
+def rising_eccentricity(storey: int, storeys: int) -> float:
+    return 0.05 + 0.05 * storey / max(storeys - 1, 1)
+
+
 def softness(site_period: Step) -> Term:
     """0 on firm ground and 1 on sites of 1 s or more."""
     return within((site_period - 0.5) / 0.5, 0, 1)
@@ -144,7 +148,7 @@ class Ntc2020(SeismicCode):
         return site_period_step(self.site, self.name)
 
     def group_factor(self, group: Group) -> tuple[float, Source]:
-        return {"B": 1.0, "A2": 1.3, "A1": 1.5, "A": 1.5}[group], self.title
+        return {"B": 1.0, "A2": 1.3}.get(group, 1.5), self.title
 
     def irregularity(self, regularity: Regularity, weak_ground_storey: bool) -> float:
         return regularity.factor
@@ -155,7 +159,7 @@ class Ntc2020(SeismicCode):
         )
 
     def accidental_eccentricity(self, storey: int, storeys: int) -> float:
-        return 0.05 + 0.05 * storey / max(storeys - 1, 1)
+        return rising_eccentricity(storey, storeys)
 
     def allows_static(self, height: float, irregularity: float, group: Group) -> bool:
         return (

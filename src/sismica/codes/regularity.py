@@ -79,6 +79,7 @@ class Regularity:
     factor: float  # on Q'
     severe: tuple[Severity, ...]
     conditions: tuple[Condition, ...]
+    extremes: tuple[Criterion, ...]  # any one of which makes it very irregular
 
     @property
     def failed(self) -> frozenset[int]:
@@ -97,10 +98,31 @@ _OPENING_SHIFT = msg("Share of the openings that shifts between floors")
 _WEIGHT_GAIN = msg("Gain in weight over the floor below")
 _UNRESTRAINED = msg("Share of columns not restrained both ways")
 _STIFFNESS = msg("Change in stiffness from the storey below")
+_TWIST = msg("Largest displacement over the mean of the plan's ends")
+_ECCENTRICITY = msg("Static eccentricity over the plan's size")
 
 _LINED_UP = 0.1  # openings that overlap by nine tenths line up
 _SAME_HEIGHT = 0.05
 _GROUP_A = frozenset({5, 6, 9, 10, 11, 12, 13})
+
+
+def _criteria(tests: Sequence[_Test]) -> tuple[Criterion, ...]:
+    return tuple(Criterion(text, m.value, limit, m.where) for text, m, limit in tests)
+
+
+def _gains(m: Measures, limit: float) -> list[_Test]:
+    return [
+        (
+            msg("Gain in stiffness over the storey below, the top one included"),
+            m.stiffness_gain,
+            limit,
+        ),
+        (
+            msg("Gain in strength over the storey below, the top one included"),
+            m.strength_gain,
+            limit,
+        ),
+    ]
 
 
 def _conditions(
@@ -111,9 +133,8 @@ def _conditions(
         met: bool | None = not any(measure.exceeds(limit) for _, measure, limit in parts)
         if met and any(measure.value is None for _, measure, _ in parts):
             met = None
-        criteria = tuple(Criterion(text, m.value, limit, m.where) for text, m, limit in parts)
         conditions[number] = Condition(
-            number, declared.get(number, met), number in declared, criteria
+            number, declared.get(number, met), number in declared, _criteria(parts)
         )
     return conditions
 
@@ -133,7 +154,7 @@ def thirteen_conditions(m: Measures, q: float, declared: Mapping[int, bool]) -> 
         9: [(_UNRESTRAINED, m.unrestrained, 0)],
         10: [(msg("Spread of column heights within a storey"), m.height_spread, _SAME_HEIGHT)],
         11: [(_STIFFNESS, m.stiffness_change, 0.2)],
-        12: [(msg("Largest displacement over the mean of the plan's ends"), m.twist, 1.2)],
+        12: [(_TWIST, m.twist, 1.2)],
         13: [
             (
                 msg("Shortfall of a storey's capacity/demand from the mean"),
@@ -155,11 +176,14 @@ def thirteen_conditions(m: Measures, q: float, declared: Mapping[int, bool]) -> 
     }
     reasons = tuple(reason for reason, holds in severe.items() if holds)
     listed = tuple(conditions.values())
+    extremes = _criteria(
+        [(_TWIST, m.twist, 1.3), *_gains(m, 0.4), (_UNRESTRAINED, m.unrestrained, 0.3)]
+    )
     if reasons or len(failed & _GROUP_A) >= 2:
-        return Regularity("very-irregular", 0.7, reasons, listed)
+        return Regularity("very-irregular", 0.7, reasons, listed, extremes)
     if failed & _GROUP_A or len(failed) >= 2:
-        return Regularity("irregular", 0.8, reasons, listed)
-    return Regularity("regular", 1.0, reasons, listed)
+        return Regularity("irregular", 0.8, reasons, listed, extremes)
+    return Regularity("regular", 1.0, reasons, listed, extremes)
 
 
 def eleven_conditions(m: Measures, declared: Mapping[int, bool]) -> Regularity:
@@ -188,15 +212,16 @@ def eleven_conditions(m: Measures, declared: Mapping[int, bool]) -> Regularity:
             (_STIFFNESS, m.stiffness_change, 0.5),
             (msg("Change in shear strength from the storey below"), m.strength_change, 0.5),
         ],
-        11: [(msg("Static eccentricity over the plan's size"), m.eccentricity, 0.1)],
+        11: [(_ECCENTRICITY, m.eccentricity, 0.1)],
     }
     listed = tuple(_conditions(tests, declared).values())
+    extremes = _criteria([(_ECCENTRICITY, m.eccentricity, 0.2), *_gains(m, 1)])
     severe: dict[Severity, bool] = {
         "torsion": m.eccentricity.exceeds(0.2),
         "elevation": m.stiffness_gain.exceeds(1) or m.strength_gain.exceeds(1),
     }
     if reasons := tuple(reason for reason, holds in severe.items() if holds):
-        return Regularity("very-irregular", 0.7, reasons, listed)
+        return Regularity("very-irregular", 0.7, reasons, listed, extremes)
     if failures := sum(not condition.met for condition in listed):
-        return Regularity("irregular", 0.9 if failures == 1 else 0.8, (), listed)
-    return Regularity("regular", 1.0, (), listed)
+        return Regularity("irregular", 0.9 if failures == 1 else 0.8, (), listed, extremes)
+    return Regularity("regular", 1.0, (), listed, extremes)

@@ -19,6 +19,11 @@ DAMPING_RULE = Assumption(
     msg("The correction for damping other than 5 % comes from a summary of the 2020 rules."),
     "site.spectrum.damping",
 )
+CFE_DAMPING = Assumption(
+    "recalled",
+    msg("CFE 2015: damping other than 5 % multiplies the spectrum by (0.05/ζ)^0.45."),
+    "site.spectrum.damping",
+)
 # Site period up to which a row holds; λ, ε and τ.
 _DAMPING = (
     (0.5, 0.40, 0.80, 2.5),
@@ -88,8 +93,7 @@ class SiteShape:
     site_period: float = 0.0  # only read for damping other than 5 %
 
     def decay(self, period: Step) -> Step:
-        p = self.k + (1 - self.k) * (self.corners.tb / period) ** 2
-        return Step("p", p, RATIO, msg("Fall past the plateau"))
+        return _decay(self.k, self.corners.tb, period)
 
     def ordinate(self, period: Step) -> Step:
         corners = self.corners
@@ -108,7 +112,7 @@ class SiteShape:
         if self.damping == 0.05:
             return term
         _, power, fading, stretch = next(row for row in _DAMPING if self.site_period <= row[0])
-        damping = Step(r"\zeta", self.damping, RATIO, msg("Damping ratio"))
+        damping = _damping_step(self.damping)
         full = Step("B", (0.05 / damping) ** power, RATIO, msg("Damping factor on the plateau"))
         test: Comparison = period <= self.corners.ta
         beta: Term = 1 - (1 - full) * period / self.corners.ta
@@ -117,6 +121,57 @@ class SiteShape:
             test = period < end
             beta = full if test else 1 + (full - 1) * (end / period) ** fading
         return Step(r"\beta", beta, RATIO, msg("Damping factor"), DAMPING_RULE, (test,)) * term
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class CfeShape:
+    """The CFE manual of 2015. A `constant` spectrum stays on its plateau at every period."""
+
+    corners: Corners
+    tc: Step
+    k: Step
+    r: Step
+    damping: float = 0.05
+    constant: bool = False
+
+    def decay(self, period: Step) -> Step:
+        return _decay(self.k, self.corners.tb, period)
+
+    def ordinate(self, period: Step) -> Step:
+        corners, plateau = self.corners, self.damped(self.corners.c, period)
+        if self.constant:
+            return Step("a", plateau, RATIO, _ORDINATE)
+        if last := period >= self.tc:
+            square = (self.tc / period) ** 2
+            fall = (corners.tb / self.tc) ** self.r * (self.k + (1 - self.k) * square) * square
+            return Step("a", plateau * fall, RATIO, _ORDINATE, when=(last,))
+        falling = period > corners.tb
+        return corners.ordinate(
+            period, plateau, (corners.tb / period) ** self.r if falling else None
+        )
+
+    def ductility(self, period: Step, q: Step) -> Step:
+        falling = period > self.corners.tb
+        gain = (q - 1) * sqrt(self.damped((self.decay(period) if falling else 1) / self.k, period))
+        value = 1 + (gain if falling else gain * period / self.corners.tb)
+        return Step("Q'", value, RATIO, _DUCTILITY, when=(falling,))
+
+    def damped(self, term: Term, period: Step | None = None) -> Term:
+        """On the plateau, if no period is given."""
+        if self.damping == 0.05:
+            return term
+        fading = period is not None and not self.constant and period >= self.tc
+        power = 0.45 * self.tc / period if period is not None and fading else 0.45
+        beta = (0.05 / _damping_step(self.damping)) ** power
+        return Step(r"\beta", beta, RATIO, msg("Damping factor"), CFE_DAMPING) * term
+
+
+def _decay(k: Step, tb: Step, period: Step) -> Step:
+    return Step("p", k + (1 - k) * (tb / period) ** 2, RATIO, msg("Fall past the plateau"))
+
+
+def _damping_step(damping: float) -> Step:
+    return Step(r"\zeta", damping, RATIO, msg("Damping ratio"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -162,11 +217,11 @@ class TableShape:
         return Step("a", line, RATIO, _ORDINATE, self.table.name)
 
 
-Shape = ZoneShape | SiteShape | TableShape
+Shape = ZoneShape | SiteShape | CfeShape | TableShape
 
 
 def at_five_percent(shape: Shape) -> Shape:
-    return replace(shape, damping=0.05) if isinstance(shape, SiteShape) else shape
+    return replace(shape, damping=0.05) if isinstance(shape, SiteShape | CfeShape) else shape
 
 
 def period_step(period: float) -> Step:

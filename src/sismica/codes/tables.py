@@ -1,7 +1,7 @@
 """Spectra given as tables: recovering a code shape, or borrowing the reductions of one."""
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy  # its submodules load on first use
 
 from sismica.arrays import Floats
 from sismica.building.settings import SiteSpectrum, SpectrumTable
@@ -41,7 +41,7 @@ def fit_site_shape(table: SpectrumTable) -> SiteShape | None:
     # Start each corner inside the interval that holds it: the misfit has a kink at each row.
     ta, tb = (periods[rising][-1] + plateau[0]) / 2, (plateau[-1] + periods[falling][0]) / 2
     start = np.array([max(ordinates[0], _ROUNDING) / G, ordinates.max() / G, ta, tb, 1.0])
-    fit = least_squares(misfit, start, bounds=(1e-6, np.inf), xtol=1e-12, ftol=1e-12)
+    fit = scipy.optimize.least_squares(misfit, start, bounds=(1e-6, np.inf), xtol=1e-12, ftol=1e-12)
     if np.abs(fit.fun).max() > _ROUNDING or fit.x[2] > fit.x[3]:
         return None
     return shape_of(fit.x, msg("Fitted to {table}", table=table.name))

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sismica.building.settings import Edition
+from sismica.codes.cfe2015 import SERVICE_DIVISOR
 from sismica.codes.edition import Behaviour, SeismicCode
-from sismica.codes.shapes import SiteShape, TableShape
+from sismica.codes.shapes import CfeShape, SiteShape, TableShape, ZoneShape
 from sismica.language import msg
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.units import G
@@ -21,6 +22,7 @@ class CodeSpectrum:
     c: float
     ta: float
     tb: float
+    tc: float | None
     k: float | None
     r: float | None
     q: float
@@ -28,6 +30,7 @@ class CodeSpectrum:
     ductility: tuple[float, ...]
     overstrength: tuple[float, ...]
     design: tuple[float, ...]
+    service: tuple[float, ...] | None  # of the CFE manual
     working: Calculation
     title: str = field(metadata=INTERNAL)
     damping: float = field(metadata=INTERNAL)
@@ -67,13 +70,19 @@ def _spectrum(code: SeismicCode, behaviour: Behaviour, periods: Sequence[float])
         c=corners.c.value * G,
         ta=corners.ta.value,
         tb=corners.tb.value,
-        k=shape.k.value if isinstance(shape, SiteShape) else None,
+        tc=shape.tc.value if isinstance(shape, CfeShape) else None,
+        k=None if isinstance(shape, ZoneShape) else shape.k.value,
         r=None if isinstance(shape, SiteShape) else shape.r.value,
         q=example.q.value,
         sa=tuple(row.spectral.value * G for row in rows),
         ductility=tuple(row.ductility.value for row in rows),
         overstrength=tuple(row.overstrength.value if row.overstrength else 1.0 for row in rows),
         design=tuple(row.design.value * G for row in rows),
+        service=tuple(
+            row.importance.value * row.spectral.value * G / SERVICE_DIVISOR for row in rows
+        )
+        if isinstance(shape, CfeShape)
+        else None,
         working=Calculation(
             msg("{code}, at one period", code=code.title), (example.design,), "building"
         ),

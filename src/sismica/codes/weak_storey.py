@@ -24,3 +24,10 @@ def weak_storey_test(capacities: Sequence[float], shears: Sequence[float]) -> We
     second, *rest = flags
     literal = second and (not rest or 2 * sum(rest) > len(rest))
     return WeakStoreyTest(ratios, flags, literal, lenient=2 * sum(flags) >= len(flags))
+
+
+def is_weak(capacities: Sequence[float | None], shears: Sequence[float]) -> bool:
+    """By the literal rule; false if a capacity is unknown."""
+    known = [capacity for capacity in capacities if capacity is not None]
+    test = weak_storey_test(known, shears) if len(known) == len(shears) else None
+    return test is not None and test.literal

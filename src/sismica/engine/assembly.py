@@ -1,10 +1,12 @@
 """From a model to its matrices: bar deformations are `compatibility` times the freedoms."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy  # its submodules load on first use
 
 from sismica.arrays import Floats
 from sismica.engine.bars import ROWS, Bars
@@ -17,7 +19,7 @@ class Assembly:
     model: Model
     bars: Bars
     freedoms: Freedoms
-    compatibility: csr_array  # (bars × ROWS, freedoms)
+    compatibility: scipy.sparse.csr_array  # (bars × ROWS, freedoms)
 
     @classmethod
     def of(cls, model: Model) -> Self:
@@ -26,19 +28,21 @@ class Assembly:
         bar, row, column = np.nonzero(local)
         dof = 6 * bars.joints[bar, column // 6] + column % 6
         shape = (len(local) * ROWS, freedoms.expand.shape[0])
-        unconstrained = csr_array((local[bar, row, column], (bar * ROWS + row, dof)), shape=shape)
-        compatibility = csr_array(unconstrained @ freedoms.expand)
+        unconstrained = scipy.sparse.csr_array(
+            (local[bar, row, column], (bar * ROWS + row, dof)), shape=shape
+        )
+        compatibility = scipy.sparse.csr_array(unconstrained @ freedoms.expand)
         # Round-off left by skew members would pass for stiffness and hide a mechanism.
         compatibility.data[np.abs(compatibility.data) < 1e-11] = 0
         compatibility.eliminate_zeros()
         return cls(model, bars, freedoms, compatibility)
 
-    def stiffness(self, bar_stiffness: Floats) -> csr_array:
+    def stiffness(self, bar_stiffness: Floats) -> scipy.sparse.csr_array:
         """The global matrix for (bars, ROWS, ROWS) basic stiffnesses."""
         bar, row, column = np.nonzero(bar_stiffness)
         size = len(bar_stiffness) * ROWS
-        blocks = csr_array(
+        blocks = scipy.sparse.csr_array(
             (bar_stiffness[bar, row, column], (bar * ROWS + row, bar * ROWS + column)),
             shape=(size, size),
         )
-        return csr_array(self.compatibility.T @ blocks @ self.compatibility)
+        return scipy.sparse.csr_array(self.compatibility.T @ blocks @ self.compatibility)

@@ -1,10 +1,12 @@
 """Supports, rigid floors and rigid arms, eliminated exactly from the joints' displacements."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy  # its submodules load on first use
 
 from sismica.arrays import Floats, Indices
 from sismica.engine.model import RX, RY, RZ, UX, UY, UZ, Model
@@ -18,7 +20,7 @@ _ROUND_OFF = 1e-9
 class Freedoms:
     """All displacements (six a joint, then three a floor) are `expand` times the free ones."""
 
-    expand: csr_array
+    expand: scipy.sparse.csr_array
     kept: Indices  # which displacement each free one is; those of the floors come last
 
 
@@ -66,7 +68,9 @@ def find_freedoms(model: Model) -> Freedoms:
             rows.append(dof)
             columns.append(column[other])
             factors.append(factor)
-    return Freedoms(csr_array((factors, (rows, columns)), shape=(count, len(kept))), kept)
+    return Freedoms(
+        scipy.sparse.csr_array((factors, (rows, columns)), shape=(count, len(kept))), kept
+    )
 
 
 def rigid_motion(offset: Floats) -> Floats:

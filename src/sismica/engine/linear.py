@@ -1,11 +1,12 @@
 """Linear static analysis, with constant P-Δ."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, diags_array
-from scipy.sparse.linalg import SuperLU, splu
+import scipy  # its submodules load on first use
 
 from sismica.arrays import Flags, Floats
 from sismica.engine.assembly import Assembly
@@ -97,7 +98,7 @@ class LinearAnalysis:
         return self._displacements(self._floor_rows.T.toarray())
 
     @property
-    def _floor_rows(self) -> csr_array:
+    def _floor_rows(self) -> scipy.sparse.csr_array:
         return self.assembly.freedoms.expand[6 * len(self.assembly.model.joints) :]
 
     def _displacements(self, loads: Floats) -> Floats:
@@ -120,15 +121,17 @@ class LinearAnalysis:
             bars=assembly.bars.end_forces(basic),
         )
 
-    def _scaled(self, bar_stiffness: Floats) -> csc_array:
-        active, scale = np.flatnonzero(self._active), diags_array(self._scale)
+    def _scaled(self, bar_stiffness: Floats) -> scipy.sparse.csc_array:
+        active, scale = np.flatnonzero(self._active), scipy.sparse.diags_array(self._scale)
         matrix = self.assembly.stiffness(bar_stiffness)[active][:, active]
-        return csc_array(scale @ matrix @ scale)
+        return scipy.sparse.csc_array(scale @ matrix @ scale)
 
-    def _softest(self, matrix: csc_array) -> int:
+    def _softest(self, matrix: scipy.sparse.csc_array) -> int:
         """The freedom that moves most in the mechanism, by inverse iteration."""
         size = matrix.shape[0]
-        shifted = splu(csc_array(matrix + diags_array(np.full(size, _SINGULAR))))
+        shifted = scipy.sparse.linalg.splu(
+            scipy.sparse.csc_array(matrix + scipy.sparse.diags_array(np.full(size, _SINGULAR)))
+        )
         shape = np.cos(np.arange(size, dtype=float))  # any vector with no pattern to it
         for _ in range(3):
             shape = shifted.solve(shape / np.abs(shape).max())
@@ -162,10 +165,10 @@ _MOVEMENTS = (
 )
 
 
-def _factorise(matrix: csc_array) -> "SuperLU[np.float64] | None":
+def _factorise(matrix: scipy.sparse.csc_array) -> scipy.sparse.linalg.SuperLU[np.float64] | None:
     """The factors of a positive definite matrix, or None if it is not one."""
     try:
-        factors = splu(
+        factors = scipy.sparse.linalg.splu(
             matrix,
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0.0,

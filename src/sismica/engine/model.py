@@ -66,8 +66,8 @@ class Floor:
 class RigidArm:
     """A horizontal line of joints that stays straight in its own vertical plane.
 
-    It is the edge of a wide-column wall. Only the wall's bar meets the `centre` joint, which
-    turns in the wall's plane alone; the other `joints` turn freely out of it.
+    It is the edge of a wide-column wall. The `centre` joint turns in the wall's plane alone;
+    the other `joints` turn freely out of it.
     """
 
     centre: int

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from math import sqrt
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy  # its submodules load on first use
 
 from sismica.arrays import Floats
 from sismica.errors import InputError
@@ -145,7 +145,7 @@ class Fibres:
         profile.require_axial(axial, capacity)
 
         yield_strains = profile.layer_strength / profile.layer_modulus
-        start = brentq(
+        start = scipy.optimize.brentq(
             lambda strain: self.resultant(strain, 0)[0] - axial,
             -yield_strains.max(),
             PEAK_STRAIN,
@@ -159,7 +159,11 @@ class Fibres:
             return float(tension - yield_strains[-1])
 
         yields = past_yield(start) < 0 <= past_yield(CRUSHING_STRAIN)
-        at_yield = [brentq(past_yield, start, CRUSHING_STRAIN, xtol=1e-13)] if yields else []
+        at_yield = (
+            [scipy.optimize.brentq(past_yield, start, CRUSHING_STRAIN, xtol=1e-13)]
+            if yields
+            else []
+        )
         steps = np.linspace(start, CRUSHING_STRAIN, _POINTS)
         return MomentCurvature(
             point(at_yield[0]) if yields else None,
@@ -183,11 +187,11 @@ class Fibres:
         high = low + CRUSHING_STRAIN / self.profile.depth
         while excess(high) > 0:
             low, high = high, 3 * high
-        return float(brentq(excess, low, high, xtol=1e-14))
+        return float(scipy.optimize.brentq(excess, low, high, xtol=1e-14))
 
     def _strongest_curvature(self, top_strain: float) -> float:
         """Past the peak, a section carries most with its far side still near the peak strain."""
-        found = minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda curvature: -self.resultant(top_strain, curvature)[0],
             bounds=(0, abs(top_strain) / self.profile.depth),
             method="bounded",

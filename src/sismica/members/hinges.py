@@ -120,27 +120,43 @@ class HingeRules:
         return PeakOriented((side, side), 0.0, (peak[0], peak[0]))
 
 
-def masonry_backbone(
-    cracking: float, stiffness: float, height: float, residual: float, name: object
-) -> tuple[Backbone, float]:
-    """Shear against sway of confined masonry without horizontal steel, and its ultimate sway.
+@dataclass(frozen=True, slots=True)
+class MasonryCurve:
+    """Drifts, and shears over that of cracking, of confined masonry (Flores and Alcocer 1995)."""
 
-    Flores and Alcocer (1995). The last branch runs on through the ultimate point to the residual.
-    """
-    if cracking / stiffness >= 0.003 * height:
-        raise InputError(
-            msg(
-                "{name} would crack after its peak drift of 0.003. Check its stiffness and v'm.",
-                name=name,
+    peak_drift: float
+    peak: float
+    ultimate_drift: float
+    ultimate: float
+
+    def backbone(
+        self, cracking: float, stiffness: float, height: float, residual: float, name: object
+    ) -> tuple[Backbone, float]:
+        """Shear against sway, and the ultimate sway. The last branch runs on to the residual."""
+        if cracking / stiffness >= self.peak_drift * height:
+            raise InputError(
+                msg(
+                    "{name} would crack after its peak drift of {drift}. Check its stiffness and "
+                    "v'm.",
+                    name=name,
+                    drift=self.peak_drift,
+                )
             )
+        run = (
+            (self.ultimate_drift - self.peak_drift)
+            * (self.peak - residual)
+            / (self.peak - self.ultimate)
         )
-    end = 0.003 + 0.002 * (1.25 - residual) / (1.25 - 0.8)
-    corners = (
-        (cracking / stiffness, cracking),
-        (0.003 * height, 1.25 * cracking),
-        (end * height, residual * cracking),
-    )
-    return corners, 0.005 * height
+        corners = (
+            (cracking / stiffness, cracking),
+            (self.peak_drift * height, self.peak * cracking),
+            ((self.peak_drift + run) * height, residual * cracking),
+        )
+        return corners, self.ultimate_drift * height
+
+
+PLAIN_MASONRY = MasonryCurve(0.003, 1.25, 0.005, 0.8)
+REINFORCED_MASONRY = MasonryCurve(0.006, 1.5, 0.010, 1.1)
 
 
 def as_strut(backbone: Backbone, ultimate: float, cosine: float) -> Law:

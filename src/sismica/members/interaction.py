@@ -7,7 +7,7 @@ Moments are about mid-depth; compression is positive.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # its submodules load on first use
 
 from sismica.arrays import Floats
 from sismica.language import Message, msg
@@ -55,7 +55,7 @@ class StressBlock:
         self.profile.require_axial(axial, self.compression_capacity)
         depth = self.profile.depth
         # Searching in c / (c + h) keeps the bracket finite while c runs to infinity.
-        share = brentq(
+        share = scipy.optimize.brentq(
             lambda x: self._resultant(depth * x / (1 - x))[0] - axial, 1e-15, 1 - 1e-7, xtol=1e-13
         )
         return float(depth * share / (1 - share))

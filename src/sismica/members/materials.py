@@ -45,6 +45,13 @@ class Masonry:
     modulus: float
     shear_modulus: float
     unit_weight: float
+    net_area: float = 1.0  # of a unit, over its gross area
+    course: float = 0.07  # height of a unit and its joint
+    joint: float = 0.01
+
+    @property
+    def hollow(self) -> bool:
+        return self.net_area < 0.75
 
 
 def masonry_modulus(strength: float, unit: str) -> float:

@@ -10,6 +10,7 @@ from typing import Literal, Self
 
 from sismica.members.materials import Concrete, Masonry, Steel
 from sismica.members.shapes import Shape
+from sismica.units import KGF_CM2
 
 
 @dataclass(frozen=True, slots=True)
@@ -201,6 +202,26 @@ FrameSection = ConcreteSection | SteelBox
 
 WallRole = Literal["infill", "bearing", "partition"]
 
+# Horizontal steel of each standard welded mesh, in m² for each metre of height.
+MESHES = {"6x6-10/10": 0.61e-4, "6x6-8/8": 0.87e-4, "6x6-6/6": 1.23e-4, "6x6-4/4": 1.69e-4}
+MESH_STRENGTH = 5000 * KGF_CM2
+
+
+@dataclass(frozen=True, slots=True)
+class MasonrySteel:
+    """Wires in the bed joints, or welded mesh in a mortar coat."""
+
+    kind: Literal["joint", "mesh"]
+    area: float  # in each spacing
+    spacing: float
+    strength: float
+
+
+@dataclass(frozen=True, slots=True)
+class TieColumns:
+    area: float | None  # of the bars of each one
+    strength: float
+
 
 @dataclass(frozen=True, slots=True)
 class WallSection:
@@ -213,6 +234,9 @@ class WallSection:
     weight: float  # per unit area of its face
     horizontal_steel: Ties | None = None
     vertical_steel: Ties | None = None
+    masonry_steel: MasonrySteel | None = None
+    tie_columns: TieColumns | None = None  # None if no steel is named
+    slab_bearing: float | None = None  # how far the slab reaches over an exterior wall
 
     def in_plane(self, length: float) -> ConcreteSection | None:
         """A concrete wall as a section whose width is its length, if its bars are known."""

@@ -14,7 +14,7 @@ from sismica.building.weights import FloorWeight
 from sismica.codes.edition import ORTHOGONAL_SHARE, Behaviour, DriftState, SeismicCode
 from sismica.codes.editions import code_at
 from sismica.codes.regularity import Regularity, eleven_conditions, thirteen_conditions
-from sismica.codes.weak_storey import weak_storey_test
+from sismica.codes.weak_storey import is_weak
 from sismica.language import Message, msg, some
 from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
 from sismica.modelling.capacity import StoreyCapacity, storey_capacities
@@ -119,7 +119,7 @@ def analyse(building: Building) -> Analysis:
     demands = [seismic_demand(model, code, behaviours[axis], axis) for axis in (0, 1)]
     shears = [_design_shears(building, demands[axis], axis) for axis in (0, 1)]
     responses = [storey_response(model, axis, demands[axis].eccentricities) for axis in (0, 1)]
-    measures = measure(model, responses, totals, shears)
+    measures = measure(building, [f.weight for f in model.frame.weights], responses, totals, shears)
     thirteen = thirteen_conditions(
         measures, max(b.q for b in behaviours), building.declared.thirteen
     )
@@ -128,7 +128,7 @@ def analyse(building: Building) -> Analysis:
         if code.conditions == "eleven"
         else None
     )
-    factor = code.irregularity(eleven or thirteen, any(map(_is_weak, totals, shears)))
+    factor = code.irregularity(eleven or thirteen, any(map(is_weak, totals, shears)))
     for axis, behaviour in enumerate(behaviours):
         behaviours[axis] = replace(behaviour, irregularity=behaviour.typed.irregularity or factor)
         if behaviours[axis].irregularity != 1:
@@ -166,7 +166,7 @@ def analyse(building: Building) -> Analysis:
         *building.assumptions,
         *model.assumptions,
         *behaviour_assumptions(building),
-        *code.assumptions,
+        *code.assumed(),
         *assumptions_behind(workings),
         READINGS,
     )
@@ -192,12 +192,6 @@ def analyse(building: Building) -> Analysis:
 def _design_shears(building: Building, demand: Demand, axis: int) -> tuple[float, ...]:
     supplied = building.supplied.directions[axis].storey_shears
     return supplied or tuple(demand.peak.shears[:, axis].tolist())
-
-
-def _is_weak(capacities: Sequence[float | None], shears: Sequence[float]) -> bool:
-    known = [capacity for capacity in capacities if capacity is not None]
-    test = weak_storey_test(known, shears) if len(known) == len(shears) else None
-    return test is not None and test.literal
 
 
 def drift_checks(
@@ -260,8 +254,7 @@ def _warnings(
                 "The code does not allow the static method for this height, group or "
                 'irregularity. Use method = "modal".'
             )
-        if behaviour.typed.overstrength and not code.is_elastic:
-            yield msg("system.R is not used: {code} has no overstrength factor.", code=code.title)
+        yield from code.unused(behaviour.typed)
         own = model.modes.periods[model.modes.dominant(axis)]
         if (
             supplied := building.supplied.directions[axis].period

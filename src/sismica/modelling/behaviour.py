@@ -1,6 +1,7 @@
 """What kind of lateral system a building has in each direction."""
 
 from collections import Counter
+from itertools import pairwise
 
 from sismica.building.framing import ALIGNED
 from sismica.building.model import Building
@@ -8,15 +9,15 @@ from sismica.building.settings import SystemType
 from sismica.building.storey import Storey, Wall
 from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.language import msg
-from sismica.members.materials import Concrete
+from sismica.members.materials import Concrete, Masonry
 from sismica.members.sections import ConcreteSection
 from sismica.trace import Assumption
 
+_NARROWEST_BAY = 0.495  # m
+
 SYSTEM_TYPE = Assumption(
     "choice",
-    msg(
-        "The type of system is read from the members; bearing masonry counts as confined and solid."
-    ),
+    msg("The type of system is read from the members; bearing masonry counts as confined."),
     "system.type",
 )
 USUAL_Q = Assumption(
@@ -57,8 +58,11 @@ def _system_type(building: Building, axis: int) -> SystemType:
     walls = [wall.section for storey in building.storeys for wall in resisting_walls(storey, axis)]
     if any(isinstance(wall.material, Concrete) for wall in walls):
         return "dual"
-    if any(wall.role == "bearing" for wall in walls):
-        return "confined-solid-masonry"
+    if bearing := [wall for wall in walls if wall.role == "bearing"]:
+        steel = all(wall.masonry_steel for wall in bearing)
+        if any(isinstance(w.material, Masonry) and w.material.hollow for w in bearing):
+            return "confined-hollow-masonry-with-steel" if steel else "confined-hollow-masonry"
+        return "confined-solid-masonry-with-steel" if steel else "confined-solid-masonry"
     has_beams = any(
         not (isinstance(beam.section, ConcreteSection) and beam.section.slab_strip)
         for storey in building.storeys
@@ -69,6 +73,11 @@ def _system_type(building: Building, axis: int) -> SystemType:
 
 
 def _bays(storey: Storey, axis: int) -> int:
-    """On the line of columns that has the most."""
+    """On the line of columns that has the most; or between the lines of masonry across."""
+    if not storey.columns and all(
+        wall.is_bearing_masonry for wall in storey.walls_that_are("bearing")
+    ):
+        places = sorted(wall.span.at(0.5)[axis] for wall in resisting_walls(storey, 1 - axis))
+        return sum(second - first > _NARROWEST_BAY for first, second in pairwise(places))
     lines = Counter(round(column.at[1 - axis], 1) for column in storey.columns)
     return max(lines.values(), default=1) - 1

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf
 
 from sismica.building.framing import UNIT_VECTORS
 from sismica.building.model import Building
@@ -11,7 +12,7 @@ from sismica.codes import concrete, masonry
 from sismica.language import Message, msg
 from sismica.members.materials import Masonry
 from sismica.members.profile import Profile
-from sismica.members.sections import ConcreteSection, FrameSection, SteelBox
+from sismica.members.sections import ConcreteSection, FrameSection, SteelBox, WallSection
 from sismica.members.web import Web
 from sismica.modelling.elastic import ElasticModel
 from sismica.trace import Assumption, Calculation, Step
@@ -117,36 +118,42 @@ def walls_along(
     for wall, strength in wall_strengths(model, index, nominal=nominal):
         # A skew wall moves by the cosine of the sway, and its force counts by another.
         if (share := wall.span.direction[axis] ** 2) > 1e-6:
-            yield wall, strength, share * strength.value
+            yield wall, strength.total, share * strength.total.value
 
 
 def wall_strengths(
-    model: ElasticModel, index: int, *, nominal: bool = False
-) -> Iterator[tuple[Wall, Step]]:
+    model: ElasticModel, index: int, *, nominal: bool = False, least_load: float = -inf
+) -> Iterator[tuple[Wall, masonry.ShearStrength]]:
     """In each wall's own plane, under its sustained load."""
     framing = model.frame.framings[index]
     loaded = [
         (wall, model.gravity.sustained(bar)) for wall, bar in model.frame.storeys[index].walls
     ]
     for wall, axial in loaded + [(wall, 0.0) for wall in framing.storey.walls_that_are("infill")]:
-        section, length = wall.section, framing.panel(wall)[0] * (1 - wall.openings)
-        if isinstance(section.material, Masonry):
-            strength = masonry.wall_shear_strength(
-                vm=section.material.shear_strength,
-                thickness=section.thickness,
-                length=length,
-                axial=axial,
-                factor=1.0 if nominal else masonry.SHEAR_FACTOR,
-            )
-        else:
-            bars = section.horizontal_steel
-            strength = concrete.wall_shear_strength(
-                fc=section.material.strength,
-                thickness=section.thickness,
-                length=length,
-                steel=(bars.legs[0] * bars.area, bars.spacing, bars.steel.strength)
-                if bars
-                else (0, 1, 0),
-                factor=1.0 if nominal else concrete.SHEAR_FACTOR,
-            )
-        yield wall, strength
+        length, height = framing.panel(wall)
+        size = masonry.Dimensions.of(wall.section.thickness, length * (1 - wall.openings), height)
+        load = Step("P", max(axial, least_load), FORCE, msg("Axial load"))
+        yield wall, wall_strength(wall.section, size, load, nominal=nominal)
+
+
+def wall_strength(
+    section: WallSection, size: masonry.Dimensions, load: Step, *, nominal: bool = False
+) -> masonry.ShearStrength:
+    """Only a bearing wall of masonry gains from its `load`."""
+    material, factor = section.material, 1.0 if nominal else masonry.SHEAR_FACTOR
+    if not isinstance(material, Masonry):
+        bars = section.horizontal_steel
+        whole = concrete.wall_shear_strength(
+            fc=material.strength,
+            thickness=section.thickness,
+            length=size.length.value,
+            steel=(bars.legs[0] * bars.area, bars.spacing, bars.steel.strength)
+            if bars
+            else (0, 1, 0),
+            factor=1.0 if nominal else concrete.SHEAR_FACTOR,
+        )
+    elif section.role == "infill":
+        whole = masonry.infill_shear_strength(size, material, factor)
+    else:
+        return masonry.confined_shear_strength(size, material, section.masonry_steel, load, factor)
+    return masonry.ShearStrength(whole, None, whole)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sismica.arrays import Floats
+from sismica.building.model import Building
 from sismica.codes.edition import Behaviour, Ordinates, SeismicCode, StaticRule
 from sismica.engine.modal import Combination, combination_for, combine, correlation
 from sismica.language import msg
@@ -17,7 +18,7 @@ from sismica.modelling.sway import (
     restraining_torques,
     storey_stiffnesses,
     sway_under,
-    triangular_forces,
+    triangular_shares,
 )
 from sismica.trace import GRAVITY, PI, Step, greatest, sqrt
 from sismica.units import FORCE, MOMENT, RATIO, TIME, Kind
@@ -65,7 +66,8 @@ def static_forces(
 ) -> StaticForces:
     weights = np.array([floor.weight for floor in model.frame.weights])
     levels, weight = np.array(model.building.levels), total_weight(model)
-    at = code.ordinates(_static_period(model, axis, weights), behaviour)
+    flexibility = model.lateral.floor_flexibility[axis::3, axis::3]
+    at = code.ordinates(static_period(model.building, axis, weights, flexibility), behaviour)
     rule = code.static_rule(at)
     shares = sum(
         share.value * weights * levels**power / (weights @ levels**power)
@@ -82,11 +84,12 @@ def static_forces(
     )
 
 
-def _static_period(model: ElasticModel, axis: int, weights: Floats) -> Step:
-    if supplied := model.building.supplied.directions[axis].period:
+def static_period(building: Building, axis: int, weights: Floats, flexibility: Floats) -> Step:
+    """`flexibility` gives the floors' displacements along `axis` from the forces on them."""
+    if supplied := building.supplied.directions[axis].period:
         return Step("T", supplied, TIME, msg("Fundamental period"), SUPPLIED)
-    forces = 0.1 * weights.sum() * triangular_forces(model)
-    x = model.lateral.floor_flexibility[axis::3, axis::3] @ forces
+    forces = 0.1 * weights.sum() * triangular_shares(weights.tolist(), building.levels)
+    x = flexibility @ forces
     inertia = Step(r"\Sigma W x^2", weights @ x**2, Kind(1, 2), msg("Under a trial load of 0.1 W"))
     work = Step(r"\Sigma F x", forces @ x, MOMENT, msg("Work of that load"))
     period = 2 * PI * sqrt(inertia / (GRAVITY * work))

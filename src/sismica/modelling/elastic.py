@@ -31,6 +31,14 @@ STRUTS = Assumption(
     ),
     "analysis.strut_width",
 )
+ON_SLAB = Assumption(
+    "choice",
+    msg(
+        "In the frame model, a wall with no member under it rests on strips of slab, 10 cm thick "
+        "unless given, that reach the two nearest walls below."
+    ),
+    "storeys.slab_thickness",
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -47,7 +55,13 @@ class ElasticModel:
 
     @property
     def assumptions(self) -> tuple[Assumption, ...]:
-        return (CRACKING, STRUTS) if any(s.struts for s in self.frame.storeys) else (CRACKING,)
+        storeys = self.frame.storeys
+        used = {
+            CRACKING: True,
+            STRUTS: any(s.struts for s in storeys),
+            ON_SLAB: any(s.strips for s in storeys),
+        }
+        return tuple(assumption for assumption, applies in used.items() if applies)
 
 
 def elastic_model(building: Building) -> ElasticModel:

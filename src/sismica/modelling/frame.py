@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import hypot, inf
 
 import numpy as np
+import shapely
 
 from sismica.arrays import Floats
 from sismica.building.framing import Framing
@@ -14,11 +15,13 @@ from sismica.building.storey import Beam, Column, Wall
 from sismica.building.weights import FloorWeight
 from sismica.engine.model import FIXED, PINNED, Bar, Floor, Joint, Model, RigidArm, Rigidity
 from sismica.language import Message, msg
-from sismica.members.materials import Masonry
+from sismica.members.materials import Masonry, concrete_modulus
 from sismica.members.sections import ConcreteSection, FrameSection
-from sismica.units import G
+from sismica.units import KGF_CM2, G
 
 _UP = (0.0, 0.0, 1.0)
+_USUAL_SLAB = 0.10  # m
+_SLAB_MODULUS = concrete_modulus(200 * KGF_CM2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,7 @@ class StoreyBars:
     walls: list[tuple[Wall, int]] = field(default_factory=list)  # wide columns
     struts: list[tuple[Wall, int]] = field(default_factory=list)  # two for each infill
     supports: list[Support] = field(default_factory=list)
+    strips: list[int] = field(default_factory=list)  # of slab, under walls that stand on no member
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -201,12 +205,36 @@ class _Builder:
         walls = storey.walls_that_are("bearing")
         spans = [wall.span for wall in walls]
         edges = zip(walls, points_on(spans, below), points_on(spans, above), strict=True)
+        held = self._held(index - 1, below) if index and walls else set()
         for wall, feet, heads in edges:
             name = member_name(msg("wall"), wall.name, storey.name)
             foot, head = self._arm(index, wall, feet, name), self._arm(index + 1, wall, heads, name)
             bar = Bar(foot, head, self._wall_rigidity(wall), (*wall.span.direction, 0.0), name=name)
             self.storeys[index].walls.append((wall, self._add(bar)))
             self.storeys[index].supports.append(Support(wall.span, joint=head))
+            if index and wall.is_bearing_masonry and held.isdisjoint(feet):
+                self._slab_strips(index, wall, foot, name)
+
+    def _held(self, index: int, points: list[Point]) -> set[Point]:
+        """Those of a floor's points that a member of storey `index` holds up."""
+        storey = self.building.storeys[index]
+        spans = [b.span for b in storey.beams] + [w.span for w in storey.walls_that_are("bearing")]
+        return {column.at for column in storey.columns}.union(*points_on(spans, points))
+
+    def _slab_strips(self, index: int, wall: Wall, foot: int, name: Message) -> None:
+        """The slab under a wall bends, and carries it to the two nearest walls below."""
+        below = self.storeys[index - 1].walls
+        if not below:
+            return
+        gaps = shapely.distance(shapely.Point(wall.span.at(0.5)), [w.span.line for w, _ in below])
+        depth = self.building.storeys[index - 1].slab.thickness or _USUAL_SLAB
+        bending = self.options.beam_stiffness * _SLAB_MODULUS * wall.span.length * depth**3 / 12
+        for (_, bar), gap in zip(below, gaps, strict=True):
+            if gap <= np.sort(gaps)[:2].max() + 1e-6:
+                strip = Bar(
+                    foot, self.bars[bar].end, Rigidity(0.0, bending_y=bending), _UP, name=name
+                )
+                self.storeys[index].strips.append(self._add(strip))
 
     def _arm(self, level: int, wall: Wall, points: list[Point], name: Message) -> int:
         centre = self._new_joint(level, wall.span.at(0.5), name, fixed=True)

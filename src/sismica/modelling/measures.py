@@ -11,6 +11,7 @@ import shapely
 from sismica.arrays import Floats
 from sismica.building.framing import Framing
 from sismica.building.geometry import AXES, TOLERANCE
+from sismica.building.model import Building
 from sismica.building.storey import Slab, Storey
 from sismica.codes.regularity import Measure, Measures
 from sismica.language import Message, msg
@@ -63,13 +64,14 @@ def storey_response(model: ElasticModel, axis: int, accidental: Floats) -> Store
 
 
 def measure(
-    model: ElasticModel,
+    building: Building,
+    floor_weights: Sequence[float],
     responses: Sequence[StoreyResponse],
     capacities: Sequence[Sequence[float | None]],
     shears: Sequence[Sequence[float]],
 ) -> Measures:
-    """The three sequences run over X and Y."""
-    building, framings = model.building, model.frame.framings
+    """The last three sequences run over X and Y."""
+    framings = [Framing(storey) for storey in building.storeys]
     storeys, slabs = building.storeys, [storey.slab for storey in building.storeys]
 
     def worst(values: Iterable[float], first: int = 0) -> Measure:
@@ -86,7 +88,7 @@ def measure(
 
     corners = shapely.get_coordinates(slabs[0].outline.oriented_envelope)
     base = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1).tolist()
-    weights = _changes([floor.weight for floor in model.frame.weights])
+    weights = _changes(floor_weights)
     areas = [slab.outline.area for slab in slabs]
     sizes = [[slab.plan_size[axis] for slab in slabs] for axis in (0, 1)]
     stiffness = [_changes(response.stiffnesses.tolist()) for response in responses]
@@ -155,7 +157,9 @@ def _recess(slab: Slab) -> float:
     """The depth of each notch in the plan's bounding box, from the side on which it opens."""
     outline, size = slab.outline, slab.plan_size
     box, deepest = outline.bounds, 0.0
-    for notch in shapely.get_parts(outline.envelope.difference(outline)):
+    # Shrinking and growing back drops the slivers that round-off leaves along an edge.
+    notches = outline.envelope.difference(outline).buffer(-1e-7, join_style="mitre")
+    for notch in shapely.get_parts(notches.buffer(1e-7, join_style="mitre")):
         # A corner that is only cut off on a slant leaves the plan convex.
         if notch.intersection(outline.convex_hull).area > TOLERANCE:
             own = notch.bounds

@@ -18,13 +18,14 @@ from sismica.errors import InputError, located
 from sismica.language import Message, msg, some
 from sismica.members.backbone import axial_failure
 from sismica.members.hinges import (
+    PLAIN_MASONRY,
+    REINFORCED_MASONRY,
     Flexure,
     HingeRules,
     as_slip,
     as_strut,
     flexures,
     hinge_length,
-    masonry_backbone,
 )
 from sismica.members.materials import Masonry
 from sismica.members.profile import Profile
@@ -64,9 +65,10 @@ MASONRY = Assumption(
     "recalled",
     msg(
         "Masonry cracks at its nominal shear strength, peaks at 1.25 times it at a drift of 0.003 "
-        "and fails at 0.005 (Flores and Alcocer, 1995)."
+        "and fails at 0.005; with horizontal steel, 1.5 times at 0.006, and 0.010 (Flores and "
+        "Alcocer, 1995)."
     ),
-    "nonlinear.residual_strength",
+    "nonlinear.residual_strength, walls.cracking_shear",
 )
 COLLAPSE = Assumption(
     "choice",
@@ -79,6 +81,7 @@ COLLAPSE = Assumption(
 
 Bending = Literal["width", "depth", "sagging", "hogging"]
 
+_PIER = 2  # height over length
 _WALL_SHEAR_DRIFT = 0.01  # at which a concrete wall that failed in shear is spent
 
 
@@ -191,11 +194,25 @@ class _Hinger:
         self.struts: dict[int, Law] = {}
         self.sections: list[SectionHinge] = []
         self._elastic_walls: dict[str, None] = {}
+        self._piers: dict[str, None] = {}
+        self._hanging: list[object] = []
 
     def warnings(self) -> Iterator[Message]:
         supplied = self.elastic.building.supplied
         if replace(supplied, floor_weights=None) != Supplied():
             yield msg("Of the supplied values, pushovers and histories use only the floor weights.")
+        if self._hanging:
+            yield msg(
+                "The rigid edges of the walls leave some in tension under gravity ({names}). They "
+                "take the strength of an unloaded wall.",
+                names=some(self._hanging),
+            )
+        if self._piers:
+            yield msg(
+                "Slender walls ({names}) cannot reach their shear strength by the peak drift, so "
+                "they peak at the shear that they have there.",
+                names=some(self._piers),
+            )
         if self._elastic_walls:
             yield msg(
                 "Wall section {names} has no vertical_steel, so it never yields in bending.",
@@ -306,31 +323,34 @@ class _Hinger:
     def walls(self) -> None:
         for index, own in enumerate(self.elastic.frame.storeys):
             height = self.elastic.building.storeys[index].height
-            for wall, strength in wall_strengths(self.elastic, index, nominal=True):
+            for wall, strength in wall_strengths(self.elastic, index, nominal=True, least_load=0):
                 bars = [bar for each, bar in (*own.walls, *own.struts) if each is wall]
                 name = self.elastic.frame.model.bars[bars[0]].name
-                if strength.value <= 0:
-                    raise InputError(
-                        msg(
-                            "{name} is in tension under gravity, and has no shear strength.",
-                            name=name,
-                        )
-                    )
+                cracking = wall.cracking_shear or strength.masonry.value
                 if not isinstance(wall.section.material, Masonry):
-                    self._concrete_wall(wall, bars[0], strength.value, height)
+                    self._concrete_wall(wall, bars[0], cracking, height)
                 elif wall.section.role == "infill":
                     cosine = wall.span.length / self.bars.length[bars[0]]
                     stiffness = 2 * self.stiffness[bars[0], 0, 0] * cosine**2
-                    backbone = masonry_backbone(
-                        strength.value, stiffness, height, self.rules.residual, name
+                    backbone = PLAIN_MASONRY.backbone(
+                        cracking, stiffness, height, self.rules.residual, name
                     )
                     self.struts |= dict.fromkeys(bars, as_strut(*backbone, cosine))
                 else:
-                    stiffness = self._plane(bars[0], 0)[2]
-                    backbone = masonry_backbone(
-                        strength.value, stiffness, height, self.rules.residual, name
-                    )
-                    self.hinges[bars[0], 0] = Hinges(shear=as_slip(*backbone, stiffness))
+                    self._bearing_masonry(wall, bars[0], cracking, height)
+
+    def _bearing_masonry(self, wall: Wall, bar: int, cracking: float, height: float) -> None:
+        curve = REINFORCED_MASONRY if wall.section.masonry_steel else PLAIN_MASONRY
+        stiffness, name = self._plane(bar, 0)[2], self.elastic.frame.model.bars[bar].name
+        if self.elastic.gravity.sustained(bar) < 0:
+            self._hanging.append(name)
+        # A pier bends so much that it could not reach its shear strength at the curve's drifts.
+        most = stiffness * curve.peak_drift * height / curve.peak
+        if height > _PIER * wall.span.length and cracking > most and not wall.cracking_shear:
+            cracking = most
+            self._piers[wall.name] = None
+        backbone = curve.backbone(cracking, stiffness, height, self.rules.residual, name)
+        self.hinges[bar, 0] = Hinges(shear=as_slip(*backbone, stiffness))
 
     def _concrete_wall(self, wall: Wall, bar: int, strength: float, height: float) -> None:
         if section := wall.section.in_plane(wall.span.length * (1 - wall.openings)):

@@ -1,5 +1,6 @@
 """What floor loads do to the storeys: shears, displacements and drifts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,10 +57,14 @@ def restraining_torques(model: ElasticModel, loads: Floats) -> Floats:
     return np.asarray(-np.linalg.solve(turning[:, 2::3], turning @ loads.ravel()), dtype=float)
 
 
-def triangular_forces(model: ElasticModel) -> Floats:
+def triangular_shares(weights: Sequence[float], levels: Sequence[float]) -> Floats:
     """In proportion to weight times height, adding up to 1."""
-    moments = np.array([floor.weight * floor.level for floor in model.frame.weights])
+    moments = np.multiply(weights, levels)
     return np.asarray(moments / moments.sum())
+
+
+def triangular_forces(model: ElasticModel) -> Floats:
+    return triangular_shares([floor.weight for floor in model.frame.weights], model.building.levels)
 
 
 def storey_stiffnesses(model: ElasticModel, axis: int) -> Floats:

@@ -8,6 +8,8 @@ from sismica.assessment import Assessment
 from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
+from sismica.methods.masonry.verdict import MasonryEvaluation
+from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
@@ -16,15 +18,17 @@ from sismica.report.chapters import (
     analysis,
     building,
     design_1976,
+    masonry,
     nonlinear,
     provenance,
     rating,
+    screening,
     weak_storey,
 )
 from sismica.report.chapters import record as record_report
 from sismica.report.document import Block, Document, Figure, Paragraph, Text
 from sismica.report.figures import elevations, plots
-from sismica.report.summaries import Result, summary
+from sismica.report.summaries import Pictured, Result, building_of, is_house, summary
 from sismica.units import TIME, Quantity
 
 _VIEWS_IN_A_REPORT = 12
@@ -57,25 +61,45 @@ def document(result: Result) -> Document:
             body,
         )
 
-    linear = result if isinstance(result, Analysis) else result.analysis
-    rated = (
-        None
-        if isinstance(result, Analysis)
-        else result.soft_storey
-        if isinstance(result, Assessment)
-        else result
-    )
-    facts = list(_facts(linear.building))
-    body = [
-        *building.chapter(linear.building, linear.floors, _VIEWS_IN_A_REPORT),
-        *analysis.chapter(linear),
-        *nonlinear.chapter(linear),
-    ]
+    return _calculation_report(result, opening)
+
+
+def _calculation_report(
+    result: Assessment | SoftStorey | Analysis | MasonryEvaluation, opening: list[Block]
+) -> Document:
+    walls, linear, rated = None, None, None
+    if isinstance(result, Assessment):
+        walls, linear, rated = result.masonry, result.analysis, result.soft_storey
+    elif isinstance(result, SoftStorey):
+        linear, rated = result.analysis, result
+    elif isinstance(result, Analysis):
+        linear = result
+    else:
+        walls = result
+    described = building_of(result)
+    assert described is not None
+    house = isinstance(result, Assessment) and is_house(result)
+
+    facts, body, theses = list(_facts(described)), list[Block](), []
+    if linear:
+        body += building.chapter(described, linear.floors, _VIEWS_IN_A_REPORT)
+    if walls:
+        body += (*masonry.chapters(walls, with_sections=not linear), *screening.chapters(walls))
+        theses.append(provenance.MASONRY)
+    if linear:
+        body += (*analysis.chapter(linear), *nonlinear.chapter(linear))
+        theses.append(provenance.SOFT_STOREY)
     if rated:
+        body += weak_storey.chapter(rated)
+    if rated and not house:
         facts.append(msg("Profile: {profile}", profile=words.PROFILES[rated.profile]))
-        body += (*weak_storey.chapter(rated), *rating.chapter(rated), *design_1976.chapter(rated))
-    assumptions = (rated or linear).assumptions
-    body += provenance.chapter(assumptions)
+        body += rating.chapter(rated)
+    if rated and (not house or rated.design_1976.directions):
+        body += design_1976.chapter(rated)
+    assumptions = tuple(
+        dict.fromkeys(a for part in (walls, rated or linear) if part for a in part.assumptions)
+    )
+    body += provenance.chapter(assumptions, theses)
     note = msg(
         "These results rest on {count} assumptions, {recalled} of them recalled and unconfirmed. "
         "The last chapter lists them, with the keys that override them.",
@@ -83,17 +107,23 @@ def document(result: Result) -> Document:
         recalled=sum(each.status == "recalled" for each in assumptions),
     )
     opening += (
-        *building.supplied_values(linear.building),
-        findings.not_checked(rated=bool(rated), nonlinear=bool(linear.nonlinear)),
+        *building.supplied_values(described),
+        findings.not_checked(
+            rated=bool(rated) and not house,
+            nonlinear=bool(linear and linear.nonlinear),
+            masonry=bool(walls),
+        ),
         Paragraph(note),
     )
     return Document(msg("Calculation report"), result.name, facts, opening, body)
 
 
-def main_figure(result: Spectra | Description | RecordMeasures) -> Figure:
+def main_figure(result: Pictured) -> Figure:
     """The one that stands for a result, when a picture is asked for."""
     if isinstance(result, RecordMeasures):
         return record_report.overview(result)
+    if isinstance(result, MasonryEvaluation):
+        return masonry.plans(result, range(len(result.storeys)))
     if isinstance(result, Spectra):
         return Figure(msg("Code spectra"), partial(plots.compared_spectra, result))
     return Figure(result.name, partial(elevations.overview, result.building, result.floors))

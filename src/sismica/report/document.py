@@ -66,6 +66,17 @@ class Table:
     fields: Sequence[Field]
     rows: Sequence[Sequence[Cell]]
 
+    @property
+    def numeric(self) -> list[bool]:
+        """Whether each column holds numbers."""
+        return [
+            any(
+                isinstance(cell.text if isinstance(cell, Marked) else cell, float)
+                for cell in column
+            )
+            for column in zip(*self.rows, strict=True)
+        ] or [False] * len(self.fields)
+
     def texts(self, display: Display) -> list[list[str]]:
         """The cells in the reader's units, with the same decimals down each column."""
         columns = []

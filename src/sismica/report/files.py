@@ -11,12 +11,12 @@ from sismica.formats.records import native
 from sismica.formats.results import to_json
 from sismica.formats.sheets import to_csv, to_workbook
 from sismica.language import msg
+from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.modelling.analysis import Analysis
-from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
-from sismica.report import findings
+from sismica.report import findings, masonry_findings
 from sismica.report.document import Table
-from sismica.report.summaries import Result, building_of
+from sismica.report.summaries import Pictured, Result, building_of
 from sismica.units import Display
 
 REPORTS = (".html", ".json")
@@ -32,21 +32,26 @@ def require_format(path: Path, allowed: Sequence[str]) -> str:
 
 
 def write(result: Result, path: Path, display: Display) -> None:
-    pictured = isinstance(result, Spectra | Description | RecordMeasures)
+    pictured = isinstance(result, Pictured)
     extension = require_format(
-        path, REPORTS + PICTURES * pictured + SHEETS * isinstance(result, Spectra | RecordMeasures)
+        path,
+        REPORTS
+        + PICTURES * pictured
+        + SHEETS * isinstance(result, Spectra | RecordMeasures | MasonryEvaluation),
     )
     if extension == ".json":
         content = to_json(result, display.lang).encode()
     elif isinstance(result, Spectra) and extension in SHEETS:
         content = _sheet(findings.ordinates(result), extension, display)
+    elif isinstance(result, MasonryEvaluation) and extension in SHEETS:
+        content = _sheet(masonry_findings.all_walls(result), extension, display)
     elif isinstance(result, RecordMeasures) and extension in SHEETS:
         content = native.to_bytes(result.record, display, workbook=extension == ".xlsx")
     else:
         from sismica.report import contents, html
         from sismica.report.figures.style import save
 
-        if isinstance(result, Spectra | Description | RecordMeasures) and extension in PICTURES:
+        if isinstance(result, Pictured) and extension in PICTURES:
             content = save(contents.main_figure(result).draw, display, extension[1:])
         else:
             content = html.render(contents.document(result), display).encode()

@@ -43,19 +43,21 @@ def description(result: Description) -> list[Block]:
 
 
 def spectra(result: Spectra) -> list[Block]:
+    with_tc = any(each.tc for each in result.spectra)
     fields = [
         Field(msg("Edition")),
         Field("a0", ACCELERATION, decimals=3),
         Field("c", ACCELERATION, decimals=3),
         Field("Ta", TIME, decimals=3),
         Field("Tb", TIME, decimals=3),
+        *([Field("Tc", TIME, decimals=3)] if with_tc else []),
         Field("k", decimals=3),
         Field("r", decimals=2),
         Field("Q", decimals=1),
         Field(msg("Elastic")),
     ]
     rows = [
-        (s.title, s.a0, s.c, s.ta, s.tb, s.k, s.r, s.q, words.yes_no(s.elastic))
+        (s.title, s.a0, s.c, s.ta, s.tb, *[s.tc] * with_tc, s.k, s.r, s.q, words.yes_no(s.elastic))
         for s in result.spectra
     ]
     return [Table(msg("Parameters of the spectra"), fields, rows)]
@@ -73,6 +75,9 @@ def ordinates(result: Spectra, most: int | None = None) -> Table:
             columns += (each.ductility, each.overstrength)
         fields.append(Field(msg("{prefix}Design", prefix=prefix), ACCELERATION, decimals=4))
         columns.append(each.design)
+        if each.service and not prefix:
+            fields.append(Field(msg("Service"), ACCELERATION, decimals=4))
+            columns.append(each.service)
     rows = list(zip(*columns, strict=True))
     return Table(msg("Ordinates"), fields, rows[:: -(-len(rows) // most) if most else 1])
 
@@ -124,7 +129,7 @@ def analysis(result: Analysis) -> list[Block]:
     ]
 
 
-def soft_storey(result: SoftStorey) -> list[Block]:
+def soft_storey(result: SoftStorey) -> list[Finding]:
     return [_collapse(result), _weak_storey(result), _design_1976(result)]
 
 
@@ -234,19 +239,24 @@ def _design_1976(result: SoftStorey) -> Finding:
         Message("{name} ({count})", (("name", n), ("count", c))) for n, c in counts.items() if c
     ):
         details.append(msg("Members that fail: {checks}.", checks=failing))
-    tone: Tone = (
-        "good" if design.outcome == "passes" else "bad" if design.outcome == "fails" else "open"
-    )
+    tone = words.outcome(design.outcome).tone
     return Finding(msg("Check to the 1976 code"), words.OUTCOMES[design.outcome], tone, details)
 
 
-def not_checked(*, rated: bool, nonlinear: bool) -> Points:
+def not_checked(*, rated: bool, nonlinear: bool, masonry: bool) -> Points:
     items = [
         msg(
             "Foundations, soil-structure interaction, pounding, floor diaphragms and existing "
             "damage."
         )
     ]
+    if masonry:
+        items.append(
+            msg(
+                "Masonry walls in bending, in and out of their plane; the spacing and detailing of "
+                "tie-columns and tie-beams."
+            )
+        )
     if rated:
         items += (
             msg(
@@ -263,7 +273,7 @@ def not_checked(*, rated: bool, nonlinear: bool) -> Points:
                 "out of their plane."
             )
         )
-    else:
+    elif not masonry:
         items.append(msg("The strength of each member."))
     items.append(
         msg(

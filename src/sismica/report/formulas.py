@@ -84,6 +84,8 @@ class Notation:
         parts = [self._tex(arg, numbers=numbers, stacked=inner) for arg in args]
         if term.op == "neg":
             return f"-{_bound(parts[0], _PRODUCT)}", _SUM
+        if term.op == "abs":
+            return rf"\lvert {parts[0][0]}\rvert ", _ATOM
         if term.op == "sqrt":
             return rf"\sqrt{{{parts[0][0]}}}", _FRACTION
         if len(parts) == 1:

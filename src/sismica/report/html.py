@@ -77,7 +77,7 @@ class _Page:
 
     def cells(self, table: Table) -> list[list[tuple[str, str]]]:
         """Each cell's text and class."""
-        numeric = self.numeric(table)
+        numeric = table.numeric
         return [
             [
                 (
@@ -90,15 +90,6 @@ class _Page:
             ]
             for texts, row in zip(table.texts(self.display), table.rows, strict=True)
         ]
-
-    def numeric(self, table: Table) -> list[bool]:
-        return [
-            any(
-                isinstance(cell.text if isinstance(cell, Marked) else cell, float)
-                for cell in column
-            )
-            for column in zip(*table.rows, strict=True)
-        ] or [False] * len(table.fields)
 
     def working(self, calculation: Calculation) -> dict[str, object]:
         notation = Notation(self.display.system, calculation.scale)

@@ -3,14 +3,19 @@
 from sismica.assessment import Assessment
 from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
+from sismica.language import msg
+from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
-from sismica.report import findings, nonlinear_findings, record_findings
-from sismica.report.document import Block
+from sismica.report import findings, masonry_findings, nonlinear_findings, record_findings, words
+from sismica.report.document import Block, Finding, Paragraph
 
-Result = Assessment | SoftStorey | Analysis | Description | Spectra | RecordMeasures
+Result = (
+    Assessment | SoftStorey | MasonryEvaluation | Analysis | Description | Spectra | RecordMeasures
+)
+Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation  # one figure stands for it
 
 
 def building_of(result: Result) -> Building | None:
@@ -32,8 +37,34 @@ def summary(result: Result) -> list[Block]:
             *findings.analysis(result),
             *findings.warnings(result.warnings),
         ]
-    rated = result.soft_storey if isinstance(result, Assessment) else result
-    blocks = findings.soft_storey(rated)
-    if isinstance(result, Assessment):
-        blocks += findings.analysis(result.analysis)
-    return blocks + findings.warnings(rated.warnings)
+    if isinstance(result, MasonryEvaluation):
+        return masonry_findings.summary(result) + findings.warnings(result.warnings)
+    if isinstance(result, SoftStorey):
+        return [*findings.soft_storey(result), *findings.warnings(result.warnings)]
+    return _assessment(result)
+
+
+def is_house(result: Assessment) -> bool:
+    """With no columns there is nothing to rate, and the report does not dwell on that."""
+    return bool(result.masonry) and not any(s.columns for s in result.analysis.building.storeys)
+
+
+def _assessment(result: Assessment) -> list[Block]:
+    walls = result.masonry
+    blocks = masonry_findings.summary(walls) if walls else []
+    blocks += (
+        Finding(words.METHODS[each.method], msg("Not evaluated"), "open", each.reasons[:6])
+        for each in result.omitted
+    )
+    if walls:
+        blocks.append(
+            Paragraph(msg("The rest comes from the frame model, whose walls are wide columns."))
+        )
+    blocks += (
+        f
+        for f in findings.soft_storey(result.soft_storey)
+        if f.tone != "open" or not is_house(result)
+    )
+    blocks += findings.analysis(result.analysis)
+    warnings = (*(walls.warnings if walls else ()), *result.soft_storey.warnings)
+    return blocks + findings.warnings(tuple(dict.fromkeys(warnings)))

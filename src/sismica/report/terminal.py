@@ -8,7 +8,7 @@ from rich.padding import Padding
 from rich.table import Table as Grid
 from rich.text import Text
 
-from sismica.report.document import Block, Finding, Paragraph, Points, Table
+from sismica.report.document import Block, Finding, Marked, Paragraph, Points, Table
 from sismica.units import Display
 
 _STYLES = {"good": "bold green", "caution": "bold yellow", "bad": "bold red", "open": "bold"}
@@ -37,16 +37,21 @@ def show(blocks: Iterable[Block], display: Display) -> None:
         elif isinstance(block, Paragraph):
             console.print(Text(display(block.text)), soft_wrap=True)
         elif isinstance(block, Table):
-            grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-            for field in block.fields:
+            grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+            for field, numeric in zip(block.fields, block.numeric, strict=True):
                 unit = field.kind.shown_in(display.system)[0]
                 grid.add_column(
                     Text(f"{display(field.title)}\n{unit}".strip()),
-                    justify="right",
+                    justify="right" if numeric else "left",
                     overflow="fold",
                 )
-            for row in block.texts(display):
-                grid.add_row(*map(Text, row))
+            for row, cells in zip(block.texts(display), block.rows, strict=True):
+                grid.add_row(
+                    *(
+                        Text(text, _STYLES[c.tone] if isinstance(c, Marked) else "")
+                        for text, c in zip(row, cells, strict=True)
+                    )
+                )
             # A table too wide for the terminal runs on, and no number is cut.
             natural = console.measure(grid, options=console.options.update_width(1000)).maximum
             Console(width=max(console.width, natural), highlight=False).print(grid, "")

@@ -6,6 +6,7 @@ from sismica.report.document import Marked, Tone
 STOREY = msg("Storey")
 SECTION = msg("Section")
 
+METHODS = {"masonry": msg("Masonry")}
 STATUS = {
     "recalled": msg("recalled, unconfirmed"),
     "secondary": msg("secondary source"),
@@ -29,7 +30,12 @@ WALL_ROLES = {
     "bearing": msg("bearing wall"),
     "partition": msg("partition"),
 }
-POSITIONS = {"corner": msg("corner"), "edge": msg("edge"), "interior": msg("interior")}
+POSITIONS = {
+    "corner": msg("corner"),
+    "edge": msg("edge"),
+    "interior": msg("interior"),
+    "exterior": msg("exterior"),
+}
 REGULARITY = {
     "regular": msg("Regular"),
     "irregular": msg("Irregular"),
@@ -77,10 +83,14 @@ def yes_no(value: bool | None) -> Message:
     return msg("unknown") if value is None else msg("yes") if value else msg("no")
 
 
+def outcome(name: str) -> Marked:
+    return Marked(
+        OUTCOMES[name], "good" if name == "passes" else "bad" if name == "fails" else "open"
+    )
+
+
 def met(value: bool | None) -> Marked:
-    if value is None:
-        return Marked(OUTCOMES["data-needed"], "open")
-    return Marked(OUTCOMES["passes"], "good") if value else Marked(OUTCOMES["fails"], "bad")
+    return outcome("data-needed" if value is None else "passes" if value else "fails")
 
 
 def in_direction(direction: str, text: object) -> Message:

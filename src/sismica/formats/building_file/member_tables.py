@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from sismica.errors import InputError, Problems, located, suggestion
 from sismica.formats.building_file.keys import Keys, problems_of
-from sismica.formats.building_file.values import Names
+from sismica.formats.building_file.values import NO_SECTION, Names
 from sismica.formats.tables import UNTITLED, Row, Table, is_number, read_table, title_and_unit
 from sismica.formats.text import fold
 from sismica.language import msg
@@ -19,7 +19,7 @@ _Entry = TypeVar("_Entry", bound=Keys)
 _SPANISH = {
     "storey": ("entrepiso", "nivel", "piso", "story", "level"),
     "section": ("seccion",),
-    "name": ("nombre", "id"),
+    "name": ("nombre", "id", "wall", "muro"),
     "at": ("en", "ejes"),
     "from": ("de", "desde"),
     "to": ("a", "hasta"),
@@ -27,7 +27,25 @@ _SPANISH = {
     "angle": ("angulo",),
     "clear_height": ("altura libre",),
     "openings": ("aberturas",),
+    "length": ("longitud", "l"),
+    "along": ("direction", "direccion", "dir"),
+    "tributary_area": ("area tributaria",),
+    "bears_on": ("apoya en", "se apoya en"),
+    "position": ("posicion",),
+    "tie_column_steel": ("acero de castillos", "tie-column steel"),
+    "cracking_shear": ("cortante de agrietamiento",),
+    "free_top": ("borde libre",),
+    "separate": ("separado",),
     "notes": ("notas", "note", "nota", "remarks", "observaciones", "comentarios"),
+}
+_YES_NO = {
+    "yes": True,
+    "si": True,
+    "true": True,
+    "verdadero": True,
+    "no": False,
+    "false": False,
+    "falso": False,
 }
 _COORDINATES = {"at": ("x", "y"), "from": ("x1", "y1"), "to": ("x2", "y2")}
 _KEYS = {fold(title): key for key, titles in _SPANISH.items() for title in (key, *titles)} | {
@@ -105,9 +123,23 @@ def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[s
             continue
         if key == "openings":
             typed[key] = table.number(cell) / (100 if unit == "%" else 1)
+        elif key in ("free_top", "separate"):
+            if fold(cell) not in _YES_NO:
+                raise InputError(
+                    msg('Column "{name}" takes yes or no, not "{text}".', name=key, text=cell)
+                )
+            typed[key] = _YES_NO[fold(cell)]
+        elif key in ("along", "position"):
+            typed[key] = fold(cell)
+        elif key == "bears_on":
+            typed[key] = (
+                [NO_SECTION]
+                if fold(cell) in ("none", "ninguno")
+                else [name.strip() for name in cell.split("+")]
+            )
         elif unit and is_number(cell):
             typed[key] = f"{table.number(cell):.9f} {unit}"
-        elif is_number(cell) and any(key in pair for pair in _COORDINATES.values()):
+        elif is_number(cell) and any(key in keys for keys in (*_COORDINATES.values(), ["length"])):
             raise InputError(msg('Column "{name}" has no unit. Title it "{name} (m)".', name=key))
         else:
             typed[key] = cell

@@ -5,11 +5,13 @@ Entries apply in order, so a later one changes or removes (section = "none") an 
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
-from typing import Annotated, Self
+from math import cos, sin
+from typing import Annotated, Any, Literal, Self
 
 import shapely
 from pydantic import Field, model_validator
 
+from sismica.building.framing import UNIT_VECTORS
 from sismica.building.geometry import (
     TOLERANCE,
     Axis,
@@ -37,7 +39,7 @@ from sismica.formats.building_file.values import (
 )
 from sismica.language import msg
 from sismica.members.sections import ConcreteSection, Section, WallSection
-from sismica.units import ANGLE, LENGTH
+from sismica.units import ANGLE, AREA, FORCE, LENGTH, SECTION_AREA
 
 _Line = tuple[int, float]  # the axis of its coordinate, and that coordinate
 
@@ -84,12 +86,89 @@ class WallKeys(SpanKeys):
     section: WallSectionName
     name: Label | None = None
     openings: Annotated[float, number(0, 0.9)] = 0.0
+    at: Place | None = None  # its midpoint
+    length: Annotated[float, quantity(LENGTH, _SHORTEST, 500)] | None = None
+    along: Axis | None = None
+    angle: Annotated[float, quantity(ANGLE, -360, 360)] | None = None
+    tributary_area: Annotated[float, quantity(AREA, 0, 5000)] | None = None
+    bears_on: Annotated[list[Label], ONE_OR_MANY] | None = None
+    position: Literal["exterior", "interior"] | None = None
+    tie_column_steel: Annotated[float, quantity(SECTION_AREA, 0, 500)] | None = None
+    cracking_shear: Annotated[float, quantity(FORCE, 0.01, 5000)] | None = None
+    free_top: bool | None = None
+    separate: bool | None = None
 
     @model_validator(mode="after")
     def _placed(self) -> Self:
-        if not (self.start or self.line):
-            raise InputError(msg("Give either both from and to, or line."))
+        ways = (self.along is not None) + (self.angle is not None)
+        if self.at or self.length or ways:
+            placed = bool(self.at and self.length and ways == 1 and not (self.start or self.line))
+        else:
+            placed = bool(self.start or self.line)
+        if not placed:
+            raise InputError(
+                msg(
+                    "Place the wall by from and to; by line; or by its midpoint (at), length and "
+                    "either along or angle."
+                )
+            )
         return self
+
+    @property
+    def drawn(self) -> Segment | None:
+        if self.at and self.length:
+            x, y = self.at
+            dx, dy = (
+                (cos(self.angle), sin(self.angle))
+                if self.angle is not None
+                else UNIT_VECTORS[self.along == "y"]
+            )
+            # Rounding lets "90 deg" lie exactly along Y.
+            first, second = (
+                (round(x + s * dx, 12), round(y + s * dy, 12))
+                for s in (-self.length / 2, self.length / 2)
+            )
+            return Segment(*sorted((first, second)))
+        return Segment(*sorted((self.start, self.end))) if self.start and self.end else None
+
+    def details(self, section: WallSection, pieces: int) -> dict[str, Any]:
+        """What only a bearing wall takes."""
+        given = {name: value for name, value in self.given().items() if name in _DETAILS}
+        if given and section.role != "bearing":
+            raise InputError(
+                msg(
+                    'walls: {keys} need a section with role = "bearing".', keys=tuple(sorted(given))
+                )
+            )
+        if pieces > 1 and (
+            own := given.keys() & {"tributary_area", "tie_column_steel", "cracking_shear"}
+        ):
+            raise InputError(
+                msg("walls: {keys} need an entry of one wall.", keys=tuple(sorted(own)))
+            )
+        if self.tie_column_steel and not section.tie_columns:
+            raise InputError(
+                msg(
+                    "walls: tie_column_steel needs a masonry section and its steel, as steel = "
+                    '"4200 kgf/cm2".'
+                )
+            )
+        if self.bears_on is not None:
+            given["bears_on"] = tuple(
+                dict.fromkeys(name for name in self.bears_on if name != NO_SECTION)
+            )
+        return given
+
+
+_DETAILS = {
+    "tributary_area",
+    "bears_on",
+    "position",
+    "tie_column_steel",
+    "cracking_shear",
+    "free_top",
+    "separate",
+}
 
 
 class Layout:
@@ -146,8 +225,8 @@ class Layout:
         for entry in entries:
             section = self.sections.get(entry.section)
             infill = isinstance(section, WallSection) and section.role == "infill"
-            if entry.start and entry.end:
-                spans = [self._segment(entry.start, entry.end)]
+            if drawn := entry.drawn:
+                spans = [self._segment(drawn.start, drawn.end)]
             elif infill:
                 spans = [span for line in entry.line or () for span in self._bays(line, posts)]
             else:
@@ -164,10 +243,15 @@ class Layout:
                         name=section.name,
                     )
                 )
+            details = entry.details(section, len(spans))
+            if drawn and not infill and drawn != spans[0]:
+                details["drawn"] = drawn
             for count, span in enumerate(spans, 1):
                 name = entry.name and (f"{entry.name}.{count}" if spans[1:] else entry.name)
                 found.append(
-                    Wall(name or self.grid.span_label(span), span, section, entry.openings)
+                    Wall(
+                        name or self.grid.span_label(span), span, section, entry.openings, **details
+                    )
                 )
         return tuple(found)
 

@@ -18,6 +18,7 @@ from sismica.building.validation import find_errors, find_warnings
 from sismica.codes.editions import code_at
 from sismica.errors import InputError, Problems, at, located
 from sismica.formats.building_file.keys import Keys, problems_of
+from sismica.formats.building_file.masonry import InspectionKeys, MasonryMethodKeys
 from sismica.formats.building_file.member_tables import read_members
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, WallKeys
 from sismica.formats.building_file.nonlinear import FoundationKeys, NonlinearKeys
@@ -79,9 +80,12 @@ class BuildingKeys(Keys):
     nonlinear: NonlinearKeys = NonlinearKeys()
     foundation: FoundationKeys | None = None
     soft_storey: SoftStoreyKeys = SoftStoreyKeys()
+    masonry: MasonryMethodKeys = MasonryMethodKeys()
+    inspection: InspectionKeys = InspectionKeys()
     supplied: SuppliedKeys = SuppliedKeys()
     regularity: dict[str, bool] = Field(default_factory=dict)
     regularity_2004: dict[str, bool] = Field(default_factory=dict)
+    regularity_cfe: dict[str, bool] = Field(default_factory=dict)
 
 
 def read_building(path: Path) -> Building:
@@ -195,6 +199,13 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         thirteen = declared_conditions(keys.regularity, 13)
     with problems.gather("regularity_2004"):
         eleven = declared_conditions(keys.regularity_2004, 11)
+    with problems.gather("regularity_cfe"):
+        if keys.regularity_cfe and keys.regularity_2004:
+            raise InputError(msg("These are the conditions of regularity_2004. Keep one table."))
+        if keys.regularity_cfe:
+            eleven = declared_conditions(keys.regularity_cfe, 11)
+    with problems.gather("inspection"):
+        inspection = keys.inspection.build(keys.year)
     with problems.gather("foundation"):
         foundation = keys.foundation.build() if keys.foundation else None
         if foundation and keys.analysis.base == "pinned":
@@ -215,6 +226,8 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         nonlinear=keys.nonlinear.build(),
         foundation=foundation,
         soft_storey=keys.soft_storey.build(),
+        masonry=keys.masonry.build(),
+        inspection=inspection,
         supplied=supplied,
         declared=Declared(thirteen, eleven),
         warnings=(*_grid_warnings(grid), *find_warnings(storeys)),

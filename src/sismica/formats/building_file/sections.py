@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated, Literal
 
+from pydantic import PlainValidator
+
 from sismica.errors import InputError, Problems, suggestion
 from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.values import (
@@ -13,9 +15,11 @@ from sismica.formats.building_file.values import (
     Label,
     Size,
     SpacedBars,
+    label,
     number,
     quantity,
     short_for,
+    spaced_bars,
 )
 from sismica.language import msg
 from sismica.members.layout import around, layer
@@ -28,17 +32,21 @@ from sismica.members.materials import (
     masonry_modulus,
 )
 from sismica.members.sections import (
+    MESH_STRENGTH,
+    MESHES,
     ConcreteSection,
+    MasonrySteel,
     Rebar,
     Section,
     SteelBox,
+    TieColumns,
     Ties,
     WallRole,
     WallSection,
 )
 from sismica.members.shapes import Shape
 from sismica.trace import Assumption
-from sismica.units import AREA_LOAD, CM, KGF, SIZE, STRESS, UNIT_WEIGHT
+from sismica.units import AREA_LOAD, CM, KGF, SIZE, STRESS, UNIT_WEIGHT, tidy
 
 DEFAULT_COVER = 5 * CM
 MASONRY_UNIT_WEIGHT = 1800 * KGF
@@ -91,11 +99,17 @@ class MasonryKeys(Keys):
     modulus: Annotated[float, quantity(STRESS, 1000, 300_000)] | None = None
     shear_modulus: Annotated[float, quantity(STRESS, 200, 120_000)] | None = None
     unit_weight: _UnitWeight = MASONRY_UNIT_WEIGHT
+    net_area: Annotated[float, number(0.3, 1)] = 1.0
+    course: Annotated[float, quantity(SIZE, 4, 45)] | None = None
+    joint: Annotated[float, quantity(SIZE, 0.2, 3)] = 1 * CM
 
     def build(self) -> Masonry:
         modulus = self.modulus or masonry_modulus(self.fm, self.unit)
         rigidity = self.shear_modulus or MASONRY_SHEAR_RATIO * modulus
-        return Masonry(self.fm, self.vm, modulus, rigidity, self.unit_weight)
+        course = self.course or {"clay": 7, "concrete": 20}[self.unit] * CM
+        return Masonry(
+            self.fm, self.vm, modulus, rigidity, self.unit_weight, self.net_area, course, self.joint
+        )
 
 
 class MaterialKeys(Keys):
@@ -104,6 +118,18 @@ class MaterialKeys(Keys):
     tie_steel: Annotated[SteelKeys, short_for("fy")] | None = None
     masonry: MasonryKeys | None = None
     cover: _Cover | None = None
+
+
+def _mesh(typed: object) -> float:
+    """The horizontal steel in each metre, of a standard mesh or of wires at their spacing."""
+    name = tidy(label(typed)).replace(" ", "").lower()
+    if "@" in name:
+        wire, spacing = spaced_bars(typed)
+        return wire.area / spacing
+    if name not in MESHES:
+        mend = suggestion(name, MESHES)
+        raise InputError(msg('"{text}" is not allowed here. {mend}', text=typed, mend=mend))
+    return MESHES[name]
 
 
 class SectionKeys(MaterialKeys):
@@ -129,22 +155,18 @@ class SectionKeys(MaterialKeys):
     horizontal_steel: SpacedBars | None = None
     vertical_steel: SpacedBars | None = None
     curtains: Literal[1, 2] = 1
+    mesh: Annotated[float, PlainValidator(_mesh)] | None = None
+    horizontal_fy: Annotated[float, quantity(STRESS, 1500, 8000)] | None = None
+    tie_columns: Bars | None = None
+    slab_bearing: Annotated[float, quantity(SIZE, 2, 150)] | None = None
 
 
-_MASONRY_WALL = {"thickness", "material", "role", "weight", "masonry"}
-_CONCRETE_WALL = {
-    *_MASONRY_WALL,
-    "concrete",
-    "steel",
-    "horizontal_steel",
-    "vertical_steel",
-    "curtains",
-} - {"masonry"}
+_WALL = {"thickness", "material", "role", "weight"}
+_CONFINED = {"mesh", "horizontal_fy", "tie_columns", "slab_bearing", "horizontal_steel", "curtains"}
+_CONCRETE_WALL = {*_WALL, "concrete", "steel", "horizontal_steel", "vertical_steel", "curtains"}
 _BOX = {"size", "plate", "steel"}
 _FRAME = (
-    SectionKeys.model_fields.keys()
-    - _MASONRY_WALL
-    - {"plate", "horizontal_steel", "vertical_steel", "curtains"}
+    SectionKeys.model_fields.keys() - _WALL - _CONFINED - {"masonry", "plate", "vertical_steel"}
 )
 
 
@@ -195,8 +217,9 @@ class _Describer:
     def section(self, built: Mapping[str, Section]) -> Section:
         keys = self.keys
         if keys.thickness:
-            self._only(_MASONRY_WALL if _is_masonry(keys) else _CONCRETE_WALL)
-            return self._wall(keys.thickness)
+            return (self._masonry_wall if _is_masonry(keys) else self._concrete_wall)(
+                keys.thickness
+            )
         if bool(keys.size) == bool(keys.diameter):
             raise InputError(msg("Give one of size, diameter or, for a wall, thickness."))
         shape = Shape(keys.size or (keys.diameter or 0,) * 2, circular=keys.size is None)
@@ -233,17 +256,52 @@ class _Describer:
             raise self._missing("steel", '"4200 kgf/cm2"')
         return self.materials.steel.build()
 
-    def _wall(self, thickness: float) -> WallSection:
+    def _masonry_wall(self, thickness: float) -> WallSection:
         keys = self.keys
-        material: Masonry | Concrete
-        if _is_masonry(keys):
-            if self.materials.masonry is None:
-                raise self._missing("masonry", '{ fm = "20 kgf/cm2", vm = "3 kgf/cm2" }')
-            material, role = self.materials.masonry.build(), keys.role or "infill"
-        else:
-            material, role = self._concrete(), keys.role or "bearing"
-            if role == "infill":
-                raise InputError(msg("A concrete wall is bearing or a partition, not infill."))
+        self._only({*_WALL, "masonry", *((*_CONFINED, "steel") if keys.role == "bearing" else ())})
+        if self.materials.masonry is None:
+            raise self._missing("masonry", '{ fm = "20 kgf/cm2", vm = "3 kgf/cm2" }')
+        material, tie_columns = self.materials.masonry.build(), None
+        if keys.tie_columns or self.materials.steel:
+            area = sum(g.count * g.area for g in keys.tie_columns) if keys.tie_columns else None
+            tie_columns = TieColumns(area, self._steel().strength)
+        return WallSection(
+            self.name,
+            thickness,
+            material,
+            keys.role or "infill",
+            keys.weight or thickness * material.unit_weight,
+            masonry_steel=self._masonry_steel(),
+            tie_columns=tie_columns,
+            slab_bearing=keys.slab_bearing,
+        )
+
+    def _masonry_steel(self) -> MasonrySteel | None:
+        keys = self.keys
+        if keys.mesh and keys.horizontal_steel:
+            raise InputError(
+                msg("Give either mesh or horizontal_steel: the rules do not add them.")
+            )
+        if keys.mesh:
+            return MasonrySteel(
+                "mesh", keys.curtains * keys.mesh, 1.0, keys.horizontal_fy or MESH_STRENGTH
+            )
+        if keys.horizontal_steel:
+            (wire, spacing), strength = (
+                keys.horizontal_steel,
+                keys.horizontal_fy or self._steel().strength,
+            )
+            return MasonrySteel("joint", keys.curtains * wire.area, spacing, strength)
+        if keys.model_fields_set & {"curtains", "horizontal_fy"}:
+            raise InputError(msg("curtains and horizontal_fy need mesh or horizontal_steel."))
+        return None
+
+    def _concrete_wall(self, thickness: float) -> WallSection:
+        keys = self.keys
+        self._only(_CONCRETE_WALL)
+        material, role = self._concrete(), keys.role or "bearing"
+        if role == "infill":
+            raise InputError(msg("A concrete wall is bearing or a partition, not infill."))
         horizontal, vertical = (
             Ties(bars[0].area, bars[0].diameter, bars[1], (keys.curtains, 0), self._steel())
             if bars

@@ -15,6 +15,7 @@ from sismica.building.settings import (
     Profile,
     SiteSpectrum,
     SoftStoreySettings,
+    SoilType,
     Supplied,
     SuppliedColumn,
     SuppliedDirection,
@@ -30,7 +31,7 @@ from sismica.formats.building_file.member_tables import storey_range
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, Place, number, quantity
 from sismica.formats.spectrum_table import read_spectrum
 from sismica.language import msg
-from sismica.units import ACCELERATION, FORCE, LENGTH, MOMENT, STIFFNESS, TIME
+from sismica.units import ACCELERATION, FORCE, LENGTH, MOMENT, STIFFNESS, TIME, VELOCITY
 
 _Value = TypeVar("_Value")
 
@@ -71,6 +72,10 @@ class CornerKeys(Keys):
 class SpectrumKeys(CornerKeys):
     code: Edition
     k: Annotated[float, number(0.02, 5)] | None = None
+    tc: _Period | None = Field(None, alias="Tc")
+    a0r: Annotated[float, quantity(ACCELERATION, 0.005, 1)] | None = None
+    cr: _Ordinate | None = None
+    soil: SoilType | None = None
     file: Label | None = None
     column: Label | None = None
     units: Label | None = None
@@ -97,6 +102,7 @@ class SiteKeys(Keys):
     zone: Zone | None = None
     period: Annotated[float, quantity(TIME, 0.05, 6)] | None = None
     soil_depth: Annotated[float, quantity(LENGTH, 0.5, 300)] | None = None
+    shear_wave_speed: Annotated[float, quantity(VELOCITY, 30, 4000)] | None = None
     soil_class: Literal["A", "B", "C", "D", "E", "F"] | None = None
     corner: bool | None = None
     spectrum: SpectrumKeys | None = None
@@ -107,6 +113,8 @@ class SystemKeys(Keys):
     q: Either[_Q] | None = Field(None, alias="Q")
     k1: Either[Annotated[float, number(0.5, 1.5)]] | None = None
     overstrength: Either[Annotated[float, number(1, 4)]] | None = Field(None, alias="R")
+    basic_overstrength: Either[Annotated[float, number(1, 3)]] | None = Field(None, alias="R0")
+    redundancy: Either[Annotated[float, number(0.8, 1.25)]] | None = None
     irregularity: Either[Annotated[float, number(0.2, 1)]] | None = None
     importance: Either[_Importance] | None = None
     drift_limit: Either[_Drift] | None = None

@@ -48,7 +48,7 @@ def chosen_codes(
     """Those named; or else the one that typed values imply, or all that the site allows."""
     site = replace(building.site if building else Site(), **options.site.given())
     typed = site.spectrum
-    if options.spectrum and typed and not (options.spectrum.file or options.spectrum.c):
+    if options.spectrum and typed and not options.spectrum.given().keys() & {"file", "c", "a0r"}:
         # An option such as the damping changes the building's spectrum, and keeps the rest.
         typed = replace(typed, **options.spectrum.given("code", "column", "units"))
     elif options.spectrum:

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from sismica.building.geometry import Grid, Places, Point, Segment
 from sismica.building.storey import ExtraLoad, LiveLoad, Slab, Storey
-from sismica.codes.loads import LIVE_LOADS, Use
+from sismica.codes.loads import LIVE_LOADS, Use, shop_load
 from sismica.errors import InputError
 from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, Layout, WallKeys
@@ -26,14 +26,19 @@ _LineWeight = Annotated[float, quantity(LINE_LOAD, 0, 20_000)]
 
 
 class LiveKeys(Keys):
-    instantaneous: Annotated[float, quantity(AREA_LOAD, 0, 5000)]
+    instantaneous: Annotated[float, quantity(AREA_LOAD, 0, 5000)] | None = None
     maximum: Annotated[float, quantity(AREA_LOAD, 0, 5000)]
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        if self.instantaneous > self.maximum:
+        if (self.instantaneous or 0) > self.maximum:
             raise InputError(msg("The instantaneous live load may not exceed the maximum."))
         return self
+
+    def build(self) -> LiveLoad:
+        if self.instantaneous is None:
+            return shop_load(self.maximum)
+        return LiveLoad(self.instantaneous, self.maximum)
 
 
 class PointLoadKeys(Keys):
@@ -60,6 +65,7 @@ class StoreyKeys(Keys):
     outline: _Polygon | None = None
     openings: list[_Polygon] = Field(default_factory=list)
     slab_thickness: Annotated[float, quantity(SIZE, 3, 100)] = 0.0
+    wall_height: Annotated[float, quantity(LENGTH, 0.5, 15)] | None = None
     diaphragm: Literal["rigid", "flexible"] = "rigid"
     mass_centre: Place | None = None
     columns: Annotated[list[Annotated[ColumnKeys, short_for("section")]], ONE_OR_MANY] = Field(
@@ -104,6 +110,8 @@ class StoreyBuilder:
             )
         if keys.use and keys.live:
             raise InputError(msg("Give either use or live, not both."))
+        if (keys.wall_height or 0) > (keys.height or 0) + 1e-9:
+            raise InputError(msg("wall_height may not exceed the storey's height."))
         openings = tuple(_polygon("openings", corners) for corners in keys.openings)
         slab = Slab(self._outline(keys), openings, keys.slab_thickness, keys.diaphragm == "rigid")
         layout = Layout(self.grid, self.sections, self.places, slab.outline)
@@ -128,12 +136,13 @@ class StoreyBuilder:
             height=keys.height or 0.0,
             slab=slab,
             dead=keys.dead or 0.0,
-            live=LiveLoad(**keys.live.given()) if keys.live else LIVE_LOADS[keys.use or "roof"],
+            live=keys.live.build() if keys.live else LIVE_LOADS[keys.use or "roof"],
             columns=columns,
             beams=layout.beams(keys.beams, columns, walls),
             walls=walls,
             loads=tuple(loads),
             mass_centre=keys.mass_centre,
+            wall_height=keys.wall_height,
         )
         self._last = keys, storey
         return storey

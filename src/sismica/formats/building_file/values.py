@@ -129,7 +129,7 @@ def _bars(typed: object) -> tuple[BarGroup, ...]:
     return tuple(BarGroup(int(group[1]), _bar_area(group[2])) for group in groups)
 
 
-def _ties(typed: object) -> tuple[BarGroup, float]:
+def spaced_bars(typed: object) -> tuple[BarGroup, float]:
     match = _text(typed, r"(.+?) ?@ ?(.+)", "#3 @ 20 cm")
     return BarGroup(1, _bar_area(match[1])), measured(match[2], SIZE, 2 * CM, 1.0)
 
@@ -140,9 +140,7 @@ def _coordinate(text: str, lines: Mapping[str, float]) -> float:
         return lines[text]
     if (offset := re.fullmatch(r"([^-+]+?) ?([-+]) ?(.+)", text)) and offset[1] in lines:
         return lines[offset[1]] + measured(offset[2] + offset[3], LENGTH, -FARTHEST, FARTHEST)
-    if re.fullmatch(rf"{NUMBER} ?[cm]?m", text, re.IGNORECASE) or (
-        not lines and re.match(NUMBER, text)
-    ):
+    if re.fullmatch(rf"{NUMBER} ?[cm]?m", text, re.IGNORECASE) or not lines:
         return measured(text, LENGTH, -FARTHEST, FARTHEST)
     raise _unknown_line(offset[1] if offset else text, lines)
 
@@ -199,7 +197,7 @@ Label = Annotated[str, PlainValidator(label)]
 Size = Annotated[tuple[float, float], PlainValidator(_size)]
 Counts = Annotated[tuple[int, int], PlainValidator(_counts)]
 Bars = Annotated[tuple[BarGroup, ...], PlainValidator(_bars)]
-SpacedBars = Annotated[tuple[BarGroup, float], PlainValidator(_ties)]
+SpacedBars = Annotated[tuple[BarGroup, float], PlainValidator(spaced_bars)]
 Place = Annotated[Point, PlainValidator(_point)]
 Lines = Annotated[list[Annotated[tuple[int, float], PlainValidator(_line)]], ONE_OR_MANY]
 FrameSectionName = Annotated[str, PlainValidator(_section(wall=False))]

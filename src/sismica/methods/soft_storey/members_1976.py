@@ -79,7 +79,7 @@ def check_members(
                         by_member[name] = trial
         for wall, strength in wall_strengths(model, index):
             trials_of_wall = forces.wall(
-                strength, [bar for each, bar in (*own.walls, *own.struts) if each is wall]
+                strength.total, [bar for each, bar in (*own.walls, *own.struts) if each is wall]
             )
             by_member = worst.setdefault(("wall-shear", wall.section.name), {})
             by_member[wall.name] = max(trials_of_wall, key=lambda trial: trial.ratio)

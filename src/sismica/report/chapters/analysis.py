@@ -5,7 +5,7 @@ from functools import partial
 
 from sismica.codes.regularity import Regularity
 from sismica.codes.tabulation import tabulate
-from sismica.language import Message, msg
+from sismica.language import msg
 from sismica.modelling.analysis import Analysis, DriftCheck
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
@@ -28,9 +28,9 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
     yield from drifts(analysis, [direction.drift_checks for direction in analysis.directions])
     yield from _members(analysis)
     yield Heading(msg("Regularity"), 1)
-    yield from _regularity(msg("The thirteen conditions of 2017 and 2020"), analysis.regularity)
+    yield from conditions(analysis.regularity)
     if analysis.regularity_2004:
-        yield from _regularity(msg("The eleven conditions of 2004"), analysis.regularity_2004)
+        yield from conditions(analysis.regularity_2004)
     yield Paragraph(
         msg(
             "The irregularity factor under {code} is {x} in X and {y} in Y.",
@@ -200,7 +200,10 @@ def _members(analysis: Analysis) -> Iterator[Block]:
     yield Table(caption, fields, [(", ".join(names), *values) for values, names in rows.items()])
 
 
-def _regularity(title: Message, regularity: Regularity) -> Iterator[Block]:
+def conditions(regularity: Regularity) -> Iterator[Block]:
+    title = msg("The thirteen conditions of 2017 and 2020")
+    if len(regularity.conditions) == 11:
+        title = msg("The eleven conditions of 2004 and of the CFE manual")
     rows: list[Sequence[Cell]] = []
     for condition in regularity.conditions:
         result = words.met(condition.met)
@@ -228,6 +231,11 @@ def _regularity(title: Message, regularity: Regularity) -> Iterator[Block]:
         Field(msg("Result")),
     ]
     yield Table(title, fields, rows)
+    extremes = [
+        (c.text, c.value if c.value is None else float(c.value), float(c.limit), c.where or "")
+        for c in regularity.extremes
+    ]
+    yield Table(msg("Limits past which it is very irregular"), fields[1:5], extremes)
     verdict = words.REGULARITY[regularity.category]
     if regularity.severe:
         reasons = tuple(words.SEVERITIES[reason] for reason in regularity.severe)

@@ -44,11 +44,11 @@ def chapter(
         )
     if max(len(groups), len(views)) > most_views:
         yield Paragraph(msg("Only the first plans and elevations that differ are drawn here."))
-    yield from _sections(building)
+    yield from sections(building)
     yield from _weights(building, floors)
 
 
-def _sections(building: Building) -> Iterator[Block]:
+def sections(building: Building) -> Iterator[Block]:
     yield Heading(msg("Sections and materials"))
     frames = [s for s in building.sections.values() if not isinstance(s, WallSection)]
     for start in range(0, min(len(frames), 40), 10):

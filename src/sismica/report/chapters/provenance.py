@@ -2,10 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.report import words
 from sismica.report.document import Block, Field, Heading, Points, Table
 from sismica.trace import Assumption
+
+SOFT_STOREY = msg("Ordaz Miranda (2023), master's thesis on the weak ground storey, UNAM.")
+MASONRY = msg(
+    "Córdova Peralta (2021), thesis on the seismic evaluation of low-rise masonry buildings."
+)
 
 
 def assumptions_table(assumptions: Sequence[Assumption]) -> Iterator[Block]:
@@ -23,13 +28,15 @@ def assumptions_table(assumptions: Sequence[Assumption]) -> Iterator[Block]:
         yield Table(msg("What these results rest on that no primary source confirms"), fields, rows)
 
 
-def chapter(assumptions: Sequence[Assumption]) -> Iterator[Block]:
+def chapter(
+    assumptions: Sequence[Assumption], theses: Sequence[Message] = (SOFT_STOREY,)
+) -> Iterator[Block]:
     yield Heading(msg("Assumptions and sources"), 1)
     yield from assumptions_table(assumptions)
     yield Points(
         msg("Sources"),
         (
-            msg("Ordaz Miranda (2023), master's thesis on the weak ground storey, UNAM."),
+            *theses,
             msg(
                 "Seismic standard of 2004, Gaceta Oficial del Distrito Federal, 6 October 2004, "
                 "vol. II, no. 103-BIS. It is the only edition read in its official text."

@@ -106,7 +106,13 @@ def blank(axes: Axes) -> None:
 
 
 def grid_lines(
-    axes: Axes, lines: dict[str, float], reach: tuple[float, float], gap: float, *, vertical: bool
+    axes: Axes,
+    lines: dict[str, float],
+    reach: tuple[float, float],
+    gap: float,
+    *,
+    vertical: bool,
+    named: bool = True,
 ) -> None:
     """With a bubble at one end of each line, and the bays' widths between the bubbles."""
     (axes.vlines if vertical else axes.hlines)(
@@ -124,7 +130,7 @@ def grid_lines(
         x, y = (along, reach[0] - off) if vertical else (reach[0] - off, along)
         axes.text(x, y, text, ha="center", va="center", fontsize=size).update(style)
 
-    for name, place in lines.items():
+    for name, place in lines.items() if named else ():
         write(place, 1.3 * gap, name, bbox=_BUBBLE)
     places = sorted(lines.values())
     for low, high in pairwise(places):

@@ -35,7 +35,7 @@ def footprint(column: Column) -> Floats:
     return np.asarray(shape_outline(column.section.shape) @ np.array([[c, s], [-s, c]]) + column.at)
 
 
-def _plan_base(
+def plan_base(
     axes: Axes, grid: Grid, storey: Storey, bounds: tuple[float, float, float, float]
 ) -> None:
     x0, y0, x1, y1 = bounds
@@ -48,11 +48,20 @@ def _plan_base(
         axes.fill(
             *shapely.get_coordinates(opening).T, color="white", ec=GREY, lw=0.6, hatch="x", zorder=0
         )
-    grid_lines(axes, dict(grid.x), (y0, y1), gap, vertical=True)
-    grid_lines(axes, dict(grid.y), (x0, x1), gap, vertical=False)
+    # Without a grid, the plan's edges give it a scale.
+    grid_lines(
+        axes, dict(grid.x) or _edges(x0, x1), (y0, y1), gap, vertical=True, named=bool(grid.x)
+    )
+    grid_lines(
+        axes, dict(grid.y) or _edges(y0, y1), (x0, x1), gap, vertical=False, named=bool(grid.y)
+    )
     axes.set(xlim=(x0 - 2 * gap, x1 + 1.6 * gap), ylim=(y0 - 2 * gap, y1 + 1.4 * gap))
     axes.text(x1 + 0.4 * gap, y0, "X→", va="center", color=GREY, fontsize=7)
     axes.text(x0, y1 + 0.4 * gap, "Y↑", ha="center", color=GREY, fontsize=7)
+
+
+def _edges(low: float, high: float) -> dict[str, float]:
+    return {"low": low, "high": high}
 
 
 def distinct_storeys(building: Building) -> list[list[int]]:
@@ -88,7 +97,7 @@ def draw_plan(
     display: Display,
 ) -> None:
     storey, bounds = building.storeys[group[0]], plan_bounds(building)
-    _plan_base(axes, building.grid, storey, bounds)
+    plan_base(axes, building.grid, storey, bounds)
     palette.fill(
         axes, "beams", ((b.section.name, strip(b.span, b.section.size[0])) for b in storey.beams)
     )
@@ -112,7 +121,7 @@ def rated_plan(building: Building, rating: Rating, display: Display) -> Figure:
     bounds, storey = plan_bounds(building), building.storeys[rating.source.index]
     figure, (axes,) = sheet(1, (bounds[3] - bounds[1]) / (bounds[2] - bounds[0]), 1, 3.9)
     axes.set_position((0.02, 0.02, 0.8, 0.96))
-    _plan_base(axes, building.grid, storey, bounds)
+    plan_base(axes, building.grid, storey, bounds)
     axes.add_collection(
         PolyCollection(
             [strip(b.span, b.section.size[0]) for b in storey.beams], facecolors="#c5ccd3"

@@ -1,0 +1,1 @@
+"""Low-rise masonry by every method, after Córdova Peralta (2021)."""

@@ -1,0 +1,76 @@
+"""The outcomes that the methods share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import inf
+from typing import Literal
+
+from sismica.building.geometry import AXES, Axis
+from sismica.language import Message, msg
+from sismica.methods.masonry.house import Level, titled
+from sismica.trace import Calculation, Step
+from sismica.units import RATIO
+
+Outcome = Literal["passes", "fails", "not-applicable", "data-needed"]
+
+SLACK = 1e-9  # a plan drawn exactly on a limit meets it
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    """A condition for a method to apply. `met` is None if the file does not say."""
+
+    text: Message
+    met: bool | None
+    value: float | None = None
+    limit: float | None = None  # the most that it may be
+
+
+def at_most(text: Message, value: float, limit: float) -> Requirement:
+    return Requirement(text, bool(value <= limit + SLACK), float(value), limit)
+
+
+@dataclass(frozen=True, slots=True)
+class StoreyCheck:
+    """`capacity` leaves out the walls of 1 m or less, and gives the verdict."""
+
+    storey: str
+    direction: Axis
+    demand: float
+    capacity: float
+    capacity_all: float
+    demand_over_capacity: float
+    passes: bool
+    working: Calculation
+
+
+def demand_over(demand: Step, capacity: Step) -> Step:
+    ratio = demand / capacity if capacity.value > 0 else inf
+    return Step("D/C", ratio, RATIO, msg("Demand over capacity"))
+
+
+def storey_check(
+    what: Message, level: Level, axis: int, demand: Step, capacity: Step, with_all: float
+) -> StoreyCheck:
+    ratio = demand_over(demand, capacity)
+    working = Calculation(titled(what, level, axis), (demand, capacity, ratio), "building")
+    return StoreyCheck(
+        level.name,
+        AXES[axis],
+        demand.value,
+        capacity.value,
+        with_all,
+        ratio.value,
+        ratio.value <= 1,
+        working,
+    )
+
+
+def outcome_of(passes: bool | None, requirements: Iterable[Requirement] = ()) -> Outcome:
+    """A requirement that is not known spoils a pass, but excuses no failure."""
+    met = {requirement.met for requirement in requirements}
+    if False in met:
+        return "not-applicable"
+    if passes is None or (passes and None in met):
+        return "data-needed"
+    return "passes" if passes else "fails"
