@@ -8,6 +8,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support import bare_frame
 
@@ -34,6 +35,7 @@ def paths(value, path):
 def surface(assessed):
     stored = sismica.load(STORED / "format-1.toml")
     small = sismica.load(STORED / "format-1-nonlinear.toml")
+    pair = sismica.load(STORED / "format-1-pounding.toml")
     simulated = sismica.simulate(sismica.spectrum("ntc-2004-a", site_period=1), duration=10)
     results = [
         ("analyse", sismica.analyse(stored)),
@@ -48,6 +50,14 @@ def surface(assessed):
         ("check", sismica.check(stored)),
         ("masonry", sismica.masonry(sismica.load(STORED / "format-1-masonry.toml"))),
         ("spectrum", sismica.spectrum(zone="I")),
+        (
+            "pounding",
+            sismica.pounding(
+                pair, records=[simulated.record], study=True, forensic=True, workers=1
+            ),
+        ),
+        ("separation", sismica.separation(pair)),
+        ("analyse", sismica.analyse(pair)),
     ]
     found = {
         path for name, result in results for path in paths(sismica.to_dict(result), f"json {name}")
@@ -97,6 +107,20 @@ def test_the_masonry_keys_of_format_1_describe_the_same_house():
     )
 
 
+def test_the_pounding_keys_of_format_1_describe_the_same_pair():
+    record = sismica.Record("pulse", 0.02, (sismica.Channel("X", np.sin(np.arange(200) / 6)),))
+    found = sismica.pounding(sismica.load(STORED / "format-1-pounding.toml"), records=[record])
+    steel = sismica.flexural_strength(found.building.storeys[0].beams[0].section, sense=-1)
+    # As first released: a change here changes what users' files mean.
+    assert (
+        found.runs[0].apart.buildings[0].displacement,
+        found.separation.required,
+        found.links[0].stiffness,
+        found.frames[0].period,
+        steel,
+    ) == pytest.approx((0.0062577, 0.108888, 147099750, 0.359461, 59801), rel=1e-3)
+
+
 def blocks(language):
     for page in sorted([*ROOT.glob("docs/*.md")]):
         for block in re.findall(
@@ -108,7 +132,7 @@ def blocks(language):
 @pytest.fixture
 def beside_the_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("soft-storey", "masonry-house"):
+    for name in ("soft-storey", "masonry-house", "neighbours"):
         with pytest.raises(SystemExit):
             main(["example", name])
 

@@ -3,13 +3,14 @@
 import ast
 import re
 from html.parser import HTMLParser
-from math import pi, sqrt
+from math import asin, exp, log, pi, sqrt
 from pathlib import Path
 from string import Formatter
 
 import pytest
 from babel.messages.pofile import read_po
 from houses import HOUSE, random_house
+from neighbours import FOLDER, load_pair, small_pair
 from support import EXAMPLE, bare_frame, example, load_dict, random_building
 
 import sismica
@@ -39,7 +40,14 @@ def calculator(tex):
         .replace(r"\frac", "frac")
         .replace("}{", ",")
     )
-    scope = {"sqrt": sqrt, "frac": lambda a, b: a / b, "pi": pi}
+    scope = {
+        "sqrt": sqrt,
+        "frac": lambda a, b: a / b,
+        "pi": pi,
+        "exp": exp,
+        "ln": log,
+        "arcsin": asin,
+    }
     return eval(tex.replace("{", "(").replace("}", ")"), scope)
 
 
@@ -61,6 +69,12 @@ def varied(tmp_path_factory, assessed):
     reinforced["site"]["spectrum"] |= {"soil": "II", "damping": 0.03}
     reinforced["sections"]["M14"] |= {"horizontal_steel": "5 mm @ 28 cm", "thickness": "12 cm"}
     results += (sismica.assess(sismica.load(HOUSE)), sismica.masonry(load_dict(reinforced, folder)))
+    results.append(sismica.assess(sismica.load(FOLDER / "building.toml")))
+    results.append(
+        sismica.separation(
+            sismica.load(Path(__file__).parent / "stored" / "format-1-pounding.toml")
+        )
+    )
     results.append(sismica.spectrum(a0r="0.1 g", soil="III", damping=0.1, periods=[3]))
     return [assessed, thesis, *results, sismica.spectrum(zone="II", site_period=3.3, periods=[4.5])]
 
@@ -140,6 +154,19 @@ def test_the_masonry_report_opens_with_the_methods_and_draws_the_plans(load, tmp
     page = Page(tmp_path / "r.html")
     assert ("script" in page.tags, name in page.text) == (False, True)
     assert not re.search(r"\b(None|nan|Storey|Wall)\b", page.text)
+
+
+def test_the_pounding_report_moves_without_a_script(tmp_path):
+    name, (low, tall) = "<script>{x}$^$", small_pair()
+    low["pounding"] = {"study_factors": [0.5], "study_step": "20 cm"}
+    record = sismica.simulate(sismica.spectrum("ntc-2004", zone="II"), duration=5).record
+    building = load_pair(low, tall | {"name": name}, tmp_path, gap="0.5 cm")
+    result = sismica.pounding(building, records=[record], forensic=True, study=True, workers=1)
+    sismica.save(result, tmp_path / "r.html")
+    page = Page(tmp_path / "r.html")
+    assert ("script" in page.tags, "animate" in page.tags, name in page.text) == (False, True, True)
+    assert "Chocan" in page.text[: page.text.index("Contenido")]
+    assert not re.search(r"\b(None|nan|Storey|Gap|slab)\b", page.text)
 
 
 def test_spanish_and_si(assessed, tmp_path):

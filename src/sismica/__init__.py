@@ -34,6 +34,7 @@ if TYPE_CHECKING:
         simulate,
     )
     from sismica.nonlinear_api import analyse, export, run_batch
+    from sismica.pounding_api import pounding, separation
 
 __all__ = [
     "AnalysisError",
@@ -53,10 +54,12 @@ __all__ = [
     "masonry",
     "measure_record",
     "moment_curvature",
+    "pounding",
     "process_record",
     "run_batch",
     "save",
     "save_spectra",
+    "separation",
     "shear_strength",
     "simulate",
     "soft_storey",
@@ -67,7 +70,7 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     # The numerical libraries load on first use, so that `sismica --help` is quick.
-    for module in ("api", "nonlinear_api", "motion_api") if name in __all__ else ():
+    for module in ("api", "nonlinear_api", "pounding_api", "motion_api") if name in __all__ else ():
         if hasattr(api := import_module(f"sismica.{module}"), name):
             return getattr(api, name)
     raise AttributeError(f"module 'sismica' has no attribute {name!r}")

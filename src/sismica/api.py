@@ -17,8 +17,9 @@ from sismica.codes.ntc2017 import Ntc2020
 from sismica.codes.tabulation import Spectra, tabulate
 from sismica.errors import InputError, at, require_positive
 from sismica.formats import results
+from sismica.formats.building_file.keys import read_keys, with_unit
 from sismica.formats.building_file.reader import read_building
-from sismica.formats.building_file.spectrum_options import chosen_codes, read_options
+from sismica.formats.building_file.spectrum_options import SpectrumOptions, chosen_codes
 from sismica.language import LANGUAGES, Language, msg
 from sismica.members.curvature import Fibres, MomentCurvature
 from sismica.members.interaction import InteractionDiagram, StressBlock
@@ -102,9 +103,6 @@ def spectrum(
     def given(**values: object) -> dict[str, object]:
         return {key: value for key, value in values.items() if value is not None}
 
-    def with_unit(value: float | str | None, unit: str) -> str | None:
-        return value if value is None or isinstance(value, str) else f"{value:.12f} {unit}"
-
     building, table = None, None
     if isinstance(source, Building):
         building = source
@@ -128,17 +126,16 @@ def spectrum(
     later = [name for name, code in EDITIONS.items() if name in codes and issubclass(code, Ntc2020)]
     if of_cfe:
         later = ["cfe-2015"]
-    options = read_options(
-        given(
-            codes=list(codes),
-            site=given(zone=zone, period=with_unit(site_period, "s")),
-            system=given(
-                Q=q, k1=k1, R=overstrength, R0=r0, redundancy=redundancy, irregularity=irregularity
-            ),
-            spectrum={"code": (*later, *codes, "ntc-2020")[0], **typed} if typed else None,
-            group=group,
-            periods=None if periods is None else [with_unit(period, "s") for period in periods],
-        )
+    options = read_keys(
+        SpectrumOptions,
+        codes=list(codes),
+        site=given(zone=zone, period=with_unit(site_period, "s")),
+        system=given(
+            Q=q, k1=k1, R=overstrength, R0=r0, redundancy=redundancy, irregularity=irregularity
+        ),
+        spectrum={"code": (*later, *codes, "ntc-2020")[0], **typed} if typed else None,
+        group=group,
+        periods=None if periods is None else [with_unit(period, "s") for period in periods],
     )
     inputs = building.files if building else (table,) if table else ()
     return replace(tabulate(chosen_codes(options, building), options.periods), files=inputs)

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from sismica.building.model import Building
-from sismica.errors import InputError
+from sismica.errors import InputError, located
 from sismica.language import Message
 from sismica.methods.masonry import verdict as walls
 from sismica.methods.masonry.house import has_bearing_masonry
+from sismica.methods.pounding import verdict as neighbours
+from sismica.methods.pounding.results import Pounding
 from sismica.methods.soft_storey.verdict import SoftStorey, evaluate
 from sismica.modelling.analysis import Analysis, analyse
 
@@ -26,6 +28,7 @@ class Assessment:
     analysis: Analysis
     masonry: walls.MasonryEvaluation | None = None
     omitted: tuple[Omission, ...] = ()
+    pounding: tuple[Pounding, ...] = ()  # with each neighbour that it names
 
 
 def assess(building: Building) -> Assessment:
@@ -41,7 +44,15 @@ def assess(building: Building) -> Assessment:
     except InputError as error:
         # A slip in the walls may be what left the frame a mechanism, and its message names them.
         raise InputError(*(r for each in omitted for r in each.reasons), *error.problems) from None
-    return Assessment(building.name, evaluate(analysis), analysis, found, tuple(omitted))
+    pairs = []
+    for count, neighbour in enumerate(building.neighbours, 1):
+        with located(f"neighbours[{count}]"):
+            pairs.append(
+                neighbours.evaluate(building, neighbour, building.records, building.pounding)
+            )
+    return Assessment(
+        building.name, evaluate(analysis), analysis, found, tuple(omitted), tuple(pairs)
+    )
 
 
 def soft_storey(building: Building) -> SoftStorey:

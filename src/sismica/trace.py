@@ -220,6 +220,17 @@ def sqrt(term: Term) -> Term:
     return Term(math.sqrt(term.value), "sqrt", (term,))
 
 
+_FUNCTIONS: dict[str, Callable[[float], float]] = {
+    "exp": math.exp,
+    "ln": math.log,
+    "arcsin": math.asin,
+}
+
+
+def applied(name: Literal["exp", "ln", "arcsin"], term: Term) -> Term:
+    return Term(_FUNCTIONS[name](term.value), name, (term,))
+
+
 def magnitude(term: Term) -> Term:
     return Term(abs(term.value), "abs", (term,))
 

@@ -84,6 +84,15 @@ ROTATIONAL_DASHPOT = Kind(
     "·s",
 )
 TIME = Kind(0, 0, {"s": 1.0, "seg": 1.0}, "s", "s", "s")
+FREQUENCY = Kind(0, 0, {"rad/s": 1.0}, "rad/s", "rad/s", "rad/s")
+HERTZ_STIFFNESS = Kind(
+    1,
+    -1.5,
+    _force_over({f"{name}^1.5": size**1.5 for name, size in _LENGTHS.items()}),
+    "tf/cm^1.5",
+    "kN/mm^1.5",
+)
+LINK_STIFFNESS = Kind(1, -1, _force_over(_LENGTHS), "tf/cm", "kN/mm")
 VELOCITY = Kind(0, 1, {"m/s": 1.0, "cm/s": CM}, "m/s", "m/s", "/s")
 ACCELERATION = Kind(0, 1, _ACCELERATIONS, "g", "g", "/s²")
 ANGLE = Kind(0, 0, {"°": pi / 180, "deg": pi / 180, "grados": pi / 180, "rad": 1.0}, "°", "°")

@@ -13,14 +13,18 @@ from sismica.building.settings import (
     MasonrySettings,
     Modelling,
     NonlinearSettings,
+    PoundingSettings,
+    Side,
     Site,
     SoftStoreySettings,
+    SoilLayer,
     Supplied,
     System,
 )
 from sismica.building.storey import Storey
 from sismica.language import Message
 from sismica.members.sections import Section
+from sismica.motion.record import Record
 from sismica.trace import Assumption
 
 
@@ -40,6 +44,10 @@ class Building:
     soft_storey: SoftStoreySettings = field(default_factory=SoftStoreySettings)
     masonry: MasonrySettings = field(default_factory=MasonrySettings)
     inspection: Inspection = field(default_factory=Inspection)
+    soils: tuple[SoilLayer, ...] = ()  # the site's, and then others to compare
+    neighbours: tuple["Neighbour", ...] = ()
+    records: tuple[Record, ...] = ()  # for pounding
+    pounding: PoundingSettings = field(default_factory=PoundingSettings)
     supplied: Supplied = field(default_factory=Supplied)
     declared: Declared = field(default_factory=Declared)
     warnings: tuple[Message, ...] = ()
@@ -54,3 +62,14 @@ class Building:
     @property
     def height(self) -> float:
         return self.levels[-1]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Neighbour:
+    """It stands on the same ground, with its axes parallel to the building's."""
+
+    building: Building
+    side: Side = "+x"
+    gap: float | None = None  # the least clear distance, if both were plumb
+    offset: float = 0.0  # of its origin, along the property line
+    same_lot: bool = False

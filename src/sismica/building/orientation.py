@@ -1,6 +1,6 @@
 """The axes along which a building's walls run, and the building turned onto them."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 from math import cos, pi, radians, sin
 
 import numpy as np
@@ -8,6 +8,7 @@ import shapely
 
 from sismica.building.geometry import Point, Segment
 from sismica.building.model import Building
+from sismica.building.settings import Box, Springs, Supplied
 from sismica.building.storey import Storey
 
 _SAME_WAY = radians(1)
@@ -46,6 +47,31 @@ def turned(building: Building, angle: float) -> Building:
     if not angle:
         return building
     return replace(building, storeys=tuple(_turned(storey, angle) for storey in building.storeys))
+
+
+def with_y_as_x(building: Building) -> Building:
+    """Turned a quarter, so that what acted along Y acts along X."""
+    (tilt_x, tilt_y), supplied, foundation = (
+        building.nonlinear.tilt,
+        building.supplied,
+        building.foundation,
+    )
+    return replace(
+        turned(building, -pi / 2),
+        systems=building.systems[::-1],
+        supplied=Supplied(supplied.floor_weights, supplied.directions[::-1]),
+        nonlinear=replace(building.nonlinear, tilt=(tilt_y, -tilt_x)),
+        foundation=foundation and replace(foundation, support=_swapped(foundation.support)),
+    )
+
+
+def _swapped(support: Springs | Box) -> Springs | Box:
+    if isinstance(support, Springs):
+        return Springs(*(pair[::-1] for pair in astuple(support)))
+    piles = support.piles
+    return Box(
+        support.plan[::-1], piles and replace(piles, count=piles.count[::-1], span=piles.span[::-1])
+    )
 
 
 def _turned(storey: Storey, angle: float) -> Storey:

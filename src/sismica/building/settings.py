@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from sismica.units import KGF
+
 Edition = Literal[
     "rcdf-1976",
     "rcdf-1987",
@@ -129,15 +131,97 @@ class NonlinearSettings:
 
 
 @dataclass(frozen=True, slots=True)
-class Foundation:
-    """A rigid base on the soil. Each pair is for movement along X, and along Y."""
+class SoilLayer:
+    """On a rigid base. The defaults are those of NTC-2004, Appendix A."""
+
+    name: str
+    depth: float
+    period: float
+    unit_weight: float = 1250 * KGF
+    poisson: float = 0.45
+    damping: float = 0.03
+
+
+@dataclass(frozen=True, slots=True)
+class Piles:
+    """An even grid, centred under the box. Each pair runs along X and along Y."""
+
+    count: tuple[int, int]
+    span: tuple[float, float]  # between the outer ones
+    diameter: float
+    length: float
+    modulus: float
+
+
+@dataclass(frozen=True, slots=True)
+class Springs:
+    """Each pair is for movement along X, and along Y."""
 
     sway_stiffness: tuple[float, float]
     rocking_stiffness: tuple[float, float]
     sway_damping: tuple[float, float] = (0.0, 0.0)
     rocking_damping: tuple[float, float] = (0.0, 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    plan: tuple[float, float]
+    piles: Piles | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Foundation:
+    """A rigid base on the soil. Effective values are shares; "modal" is the first mode's."""
+
+    support: Springs | Box
     depth: float = 0.0
     mass: float = 0.0
+    effective_weight: float | Literal["modal"] | None = None
+    effective_height: float | Literal["modal"] | None = None
+
+
+ContactKind = Literal[
+    "linear",
+    "kelvin-voigt",
+    "kelvin-voigt-no-tension",
+    "hertz",
+    "hertzdamp",
+    "hertzdamp-original",
+    "bilinear",
+]
+FIXED_BASE = "fixed"
+Side = Literal["+x", "-x", "+y", "-y"]
+
+
+@dataclass(frozen=True, slots=True)
+class PoundingSettings:
+    frames: Literal["auto", "one", "all"] = "auto"
+    base: str | None = None  # "fixed", or a soil's name
+    inelastic: bool = False
+    law: ContactKind | None = None
+    restitution: float = 0.65
+    stiffness: float | None = None
+    stiffness_factor: float = 1.0
+    hertz_stiffness: float | None = None
+    impact_speed: float | None = None
+    step: float | None = None
+    least_gap: float = 0.15
+    forensic_lean: float | None = None  # of each towards the other, at the lower roof
+    study_factors: tuple[float, ...] = tuple(tenths / 10 for tenths in range(2, 16))
+    study_step: float = 0.05
+
+
+DesignCode = Literal["1957", "1976", "1987", "2004"]
+
+
+@dataclass(frozen=True, slots=True)
+class ProbableDesign:
+    """How a building without drawings was likely designed."""
+
+    code: DesignCode | None = None
+    coefficient: float | None = None  # base shear over weight
+    q: float | None = None
+    storeys: int | None = None  # at first, if others were added later
 
 
 @dataclass(frozen=True, slots=True)

@@ -98,6 +98,9 @@ class Slab:
     openings: tuple[shapely.Polygon, ...] = ()
     thickness: float = 0.0  # 0 if not given
     rigid: bool = True
+    topping: float | None = None  # of a ribbed slab, whose ribs fill `rib_share` of its width
+    rib_share: float = 1.0
+    modulus: float | None = None
 
     @property
     def surface(self) -> BaseGeometry:

@@ -11,7 +11,7 @@ import click
 from sismica.building.settings import Edition, Group, Performance, Profile, SoilType, Zone
 from sismica.cli.localised import Group as CommandGroup
 from sismica.cli.localised import option
-from sismica.errors import InputError, at, located, suggestion
+from sismica.errors import AnalysisError, InputError, at, located, suggestion
 from sismica.language import LANGUAGES, msg
 from sismica.units import Display, UnitSystem, parse_number
 from sismica.version import __version__
@@ -124,6 +124,12 @@ def _deliver(
     return result
 
 
+def require_complete(complete: bool) -> None:
+    """After the results are out, so that nothing is lost."""
+    if not complete:
+        raise AnalysisError(msg("A run did not converge or failed. The results say which."))
+
+
 def _on_building(method: str, file: Path, profile: Profile | None = None) -> Callable[[], "Result"]:
     def compute() -> "Result":
         from sismica import api
@@ -180,7 +186,11 @@ def check(display: Display, file: Path, output: Path | None, as_json: bool) -> N
 def assess(
     display: Display, file: Path, profile: Profile | None, output: Path | None, as_json: bool
 ) -> None:
-    _deliver(_on_building("assess", file, profile), display, output, as_json)
+    from sismica.assessment import Assessment
+
+    result = _deliver(_on_building("assess", file, profile), display, output, as_json)
+    assert isinstance(result, Assessment)
+    require_complete(all(pair.complete for pair in result.pounding))
 
 
 @group.command(

@@ -6,16 +6,37 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sismica.cli.commands import _Command, _computing, _deliver, _file, _shown, _working, group
+from sismica.cli.commands import (
+    _Command,
+    _computing,
+    _deliver,
+    _file,
+    _shown,
+    _working,
+    group,
+    require_complete,
+)
 from sismica.cli.localised import option
 from sismica.cli.motion import _listed, _names, _number, _split, _step, _units
-from sismica.errors import AnalysisError, InputError, located
+from sismica.errors import InputError, located
 from sismica.language import msg
 from sismica.units import Display
 
 if TYPE_CHECKING:
     from sismica.modelling.analysis import Analysis
     from sismica.motion.record import Record
+
+
+_records = option(
+    "--record",
+    "records",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    about=msg("Shake it with this accelerogram; repeat it for more."),
+)
+_workers = option(
+    "--workers", type=int, metavar="N", about=msg("Processes to use; by default all cores.")
+)
 
 
 def _record_options(command: _Command) -> _Command:
@@ -48,16 +69,10 @@ def _read(
 )
 @_file
 @option("--pushover", is_flag=True, about=msg("Push it to collapse, along X and along Y."))
-@option(
-    "--record",
-    "records",
-    multiple=True,
-    type=click.Path(path_type=Path),
-    about=msg("Shake it with this accelerogram; repeat it for more."),
-)
+@_records
 @option("--scale", metavar="0.5,1", about=msg("Run each record at each of these scales."))
 @_record_options
-@option("--workers", type=int, metavar="N", about=msg("Processes to use; by default all cores."))
+@_workers
 @_computing(".html, .json")
 @click.pass_obj
 def analyse(
@@ -96,8 +111,7 @@ def analyse(
             )
 
     nonlinear = _deliver(compute, display, output, as_json).nonlinear
-    if nonlinear and not nonlinear.complete:
-        raise AnalysisError(msg("A run did not converge or failed. The results say which."))
+    require_complete(not nonlinear or nonlinear.complete)
 
 
 @group.command(about=msg("Write a building's nonlinear model as a script for OpenSeesPy."))

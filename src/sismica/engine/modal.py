@@ -1,7 +1,7 @@
 """Modes of vibration, and the combination of their peak responses."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -71,9 +71,17 @@ def correlation(periods: Floats, damping: float, combination: Combination) -> Fl
     """Between each pair of modes; CQC follows Der Kiureghian (1981)."""
     if combination == "srss":
         return np.eye(len(periods))
-    q = periods[:, None] / periods
-    numerator = 8 * damping**2 * (1 + q) * q**1.5
-    return np.asarray(numerator / ((1 - q**2) ** 2 + 4 * damping**2 * q * (1 + q) ** 2))
+    return np.asarray(white_noise_correlation(periods[:, None] / periods, damping, damping))
+
+
+def white_noise_correlation(q: Any, first: Any, second: Any) -> Any:
+    """Of two oscillators with these dampings, `q` being the second's period over the first's.
+
+    It takes arrays, numbers or traced terms alike.
+    """
+    product = first * second
+    spread = (1 - q**2) ** 2 + 4 * product * q * (1 + q**2) + 4 * (first**2 + second**2) * q**2
+    return 8 * product**0.5 * (second + first * q) * q**1.5 / spread
 
 
 def combine(per_mode: Floats, correlations: Floats) -> Floats:

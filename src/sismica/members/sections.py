@@ -65,6 +65,7 @@ class ConcreteSection:
     slab_strip: bool = False
     ductile: bool = False
     poor_detailing: bool | None = None
+    assumed: bool = False  # its reinforcement is a probable design
 
     @property
     def size(self) -> tuple[float, float]:

@@ -20,6 +20,7 @@ from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
 from sismica.modelling.capacity import StoreyCapacity, storey_capacities
 from sismica.modelling.demand import Demand, seismic_demand, static_shears, with_shears
 from sismica.modelling.elastic import ElasticModel, elastic_model
+from sismica.modelling.foundation import Interaction, interactions
 from sismica.modelling.measures import READINGS, measure, storey_response
 from sismica.modelling.member_forces import MemberForces, member_forces
 from sismica.trace import INTERNAL, Assumption, Calculation, Step, assumptions_behind
@@ -97,6 +98,7 @@ class Analysis:
     model: ElasticModel = field(metadata=INTERNAL)
     rules: SeismicCode = field(metadata=INTERNAL)
     nonlinear: "Nonlinear | None" = None  # only on request
+    interaction: tuple[Interaction, ...] = ()  # in X and in Y, if it has a foundation
 
     @property
     def directions(self) -> tuple[DirectionAnalysis, DirectionAnalysis]:
@@ -162,6 +164,8 @@ def analyse(building: Building) -> Analysis:
     workings = [c for d in (x, y) for c in d.calculations]
     workings += [check.working for d in (x, y) for check in d.drift_checks]
     workings += [m.working for each in capacities for storey in each for m in storey.members]
+    on_soil = interactions(model) if building.foundation else ()
+    workings += [each.working for each in on_soil]
     assumptions = (
         *building.assumptions,
         *model.assumptions,
@@ -182,10 +186,15 @@ def analyse(building: Building) -> Analysis:
         regularity=thirteen,
         regularity_2004=eleven,
         members=tuple(member_forces(model, [demand.peak.bars for demand in demands])),
-        warnings=tuple(dict.fromkeys(_warnings(model, code, (x, y)))),
+        warnings=tuple(
+            dict.fromkeys(
+                (*_warnings(model, code, (x, y)), *(w for each in on_soil for w in each.warnings))
+            )
+        ),
         assumptions=tuple(dict.fromkeys(assumptions)),
         model=model,
         rules=code,
+        interaction=on_soil,
     )
 
 
@@ -240,8 +249,8 @@ def _warnings(
     yield from building.warnings
     if building.foundation:
         yield msg(
-            "The foundation's springs act in pushovers and histories only; the rest has a fixed "
-            "base."
+            "The foundation's springs act in pushovers, histories and pounding. The design forces "
+            "and drifts are those of a fixed base."
         )
     if not all(storey.slab.rigid for storey in building.storeys):
         yield msg("A floor is declared flexible, but the model takes every floor as rigid.")

@@ -10,6 +10,8 @@ from sismica.building.model import Building
 from sismica.building.storey import Wall
 from sismica.codes import concrete, masonry
 from sismica.language import Message, msg
+from sismica.members.hinges import flexures
+from sismica.members.interaction import StressBlock
 from sismica.members.materials import Masonry
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection, FrameSection, SteelBox, WallSection
@@ -89,14 +91,33 @@ def _columns(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity]
 
 
 def _column_strength(
-    section: FrameSection, side: int, load: Step, ratio: concrete.SteelRatio
+    section: FrameSection,
+    side: int,
+    load: Step,
+    ratio: concrete.SteelRatio,
+    *,
+    nominal: bool = False,
 ) -> Step:
     if isinstance(section, SteelBox):
         webs = Step("A_w", section.web_area(side), SECTION_AREA, msg("Area of the webs"))
         fy = Step("f_y", section.steel.strength, STRESS, msg("Yield stress"))
-        strength = concrete.resistance_factor(0.9) * 0.6 * fy * webs
+        strength = concrete.resistance_factor(1 if nominal else 0.9) * 0.6 * fy * webs
         return Step("V_R", strength, FORCE, msg("Shear strength"), STEEL_SHEAR)
-    return concrete.shear_strength(Web.of(Profile.of(section, side)), load, steel_ratio=ratio).total
+    factor = 1 if nominal else concrete.SHEAR_FACTOR
+    return concrete.shear_strength(
+        Web.of(Profile.of(section, side)), load, factor=factor, steel_ratio=ratio
+    ).total
+
+
+def nominal_strengths(section: FrameSection, side: int, axial: float) -> tuple[float, float] | None:
+    """A column's moment and shear along one axis; None if its reinforcement is unknown."""
+    if isinstance(section, SteelBox):
+        moment = flexures(section, side, 1, [axial])[0].moment
+    elif section.reinforced:
+        moment = StressBlock(Profile.of(section, side)).moment(axial)
+    else:
+        return None
+    return moment, _column_strength(section, side, Step("P", axial), "tension", nominal=True).value
 
 
 def _walls(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity]:

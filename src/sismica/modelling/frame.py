@@ -20,8 +20,8 @@ from sismica.members.sections import ConcreteSection, FrameSection
 from sismica.units import KGF_CM2, G
 
 _UP = (0.0, 0.0, 1.0)
-_USUAL_SLAB = 0.10  # m
-_SLAB_MODULUS = concrete_modulus(200 * KGF_CM2)
+USUAL_SLAB = 0.10  # m
+USUAL_SLAB_MODULUS = concrete_modulus(200 * KGF_CM2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -227,8 +227,9 @@ class _Builder:
         if not below:
             return
         gaps = shapely.distance(shapely.Point(wall.span.at(0.5)), [w.span.line for w, _ in below])
-        depth = self.building.storeys[index - 1].slab.thickness or _USUAL_SLAB
-        bending = self.options.beam_stiffness * _SLAB_MODULUS * wall.span.length * depth**3 / 12
+        slab = self.building.storeys[index - 1].slab
+        depth, modulus = slab.thickness or USUAL_SLAB, slab.modulus or USUAL_SLAB_MODULUS
+        bending = self.options.beam_stiffness * modulus * wall.span.length * depth**3 / 12
         for (_, bar), gap in zip(below, gaps, strict=True):
             if gap <= np.sort(gaps)[:2].max() + 1e-6:
                 strip = Bar(

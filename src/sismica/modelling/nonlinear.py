@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
+from sismica.building.model import Building
 from sismica.building.settings import Supplied
 from sismica.building.storey import Wall
 from sismica.codes import concrete
 from sismica.engine.bars import SpanLoads
-from sismica.engine.model import RZ, UZ, Joint, Model, RigidBase
+from sismica.engine.nonlinear.joining import on_soil
 from sismica.engine.nonlinear.laws import Law
 from sismica.engine.nonlinear.packing import steepest_softening
-from sismica.engine.nonlinear.structure import Body, Damping, Hinges, Soil, Structure
+from sismica.engine.nonlinear.structure import Body, Damping, Hinges, Structure
 from sismica.errors import InputError, located
 from sismica.language import Message, msg, some
 from sismica.members.backbone import axial_failure
@@ -33,6 +34,7 @@ from sismica.members.sections import ConcreteSection, FrameSection, SteelBox
 from sismica.members.web import Web
 from sismica.modelling.capacity import wall_strengths
 from sismica.modelling.elastic import ElasticModel
+from sismica.modelling.foundation import interactions
 from sismica.trace import Assumption, Step
 
 HINGES = Assumption(
@@ -109,29 +111,24 @@ def nonlinear_model(elastic: ElasticModel) -> NonlinearModel:
     options, builder = building.nonlinear, _Hinger(elastic)
     builder.frames()
     builder.walls()
-    model, soil = _on_soil(elastic)
+    model = frame.model
 
     first = max(elastic.modes.periods[elastic.modes.dominant(axis)] for axis in (0, 1))
-    periods = (float(first), float(0.2 * first)) if options.damping_model == "rayleigh" else ()
     body = Body(
         tuple(range(len(building.storeys))),
-        damping=Damping(options.damping, periods),
-        soil=soil,
+        damping=damping_of(building, float(first)),
         extents=tuple(storey.slab.outline.bounds for storey in building.storeys),
         collapse_drifts=tuple(
             options.collapse_drift or (0.10 if s.columns else 0.01) for s in building.storeys
         ),
     )
     dead, live = gravity.dead, gravity.instantaneous
-    joint_loads = np.pad(
-        dead.joints + live.joints, ((0, len(model.joints) - len(dead.joints)), (0, 0))
-    )
     structure = Structure(
         model,
         (body,),
         builder.hinges,
         builder.struts,
-        joint_loads=joint_loads,
+        joint_loads=dead.joints + live.joints,
         span_loads=SpanLoads(
             dead.spans.bar, dead.spans.distance, dead.spans.force + live.spans.force
         ),
@@ -152,34 +149,31 @@ def nonlinear_model(elastic: ElasticModel) -> NonlinearModel:
         COLLAPSE: True,
     }
     return NonlinearModel(
-        structure,
+        _founded(structure, elastic),
         tuple(dict.fromkeys(builder.sections)),
         tuple(builder.warnings()),
         tuple(a for a, applies in used.items() if applies),
     )
 
 
-def _on_soil(elastic: ElasticModel) -> tuple[Model, Soil | None]:
-    model, given = elastic.frame.model, elastic.building.foundation
-    if given is None:
-        return model, None
-    centre = Joint(
-        (*elastic.frame.weights[0].centre, -given.depth), msg("the foundation"), (UZ, RZ)
-    )
-    base = RigidBase(
-        len(model.joints), tuple(i for i, joint in enumerate(model.joints) if joint.restrained)
+def damping_of(building: Building, period: float) -> Damping:
+    options = building.nonlinear
+    return Damping(
+        options.damping, (period, 0.2 * period) if options.damping_model == "rayleigh" else ()
     )
 
-    def by_freedom(sway: tuple[float, float], rocking: tuple[float, float]) -> tuple[float, ...]:
-        return *sway, 0.0, rocking[1], rocking[0], 0.0  # sway along X rocks about Y
 
-    soil = Soil(
-        base.centre,
-        by_freedom(given.sway_stiffness, given.rocking_stiffness),
-        by_freedom(given.sway_damping, given.rocking_damping),
-        given.mass,
+def _founded(structure: Structure, elastic: ElasticModel) -> Structure:
+    if (foundation := elastic.building.foundation) is None:
+        return structure
+    x, y = interactions(elastic)
+    return on_soil(
+        structure,
+        (*elastic.frame.weights[0].centre, -foundation.depth),
+        ((x.sway_stiffness, y.sway_stiffness), (x.rocking_stiffness, y.rocking_stiffness)),
+        ((x.sway_damping, y.sway_damping), (x.rocking_damping, y.rocking_damping)),
+        foundation.mass,
     )
-    return replace(model, joints=(*model.joints, centre), bases=(base,)), soil
 
 
 class _Hinger:
@@ -242,10 +236,12 @@ class _Hinger:
                     names=some(unknown),
                 )
             )
-        for (name, is_column), bars in groups.items():
+        for (name, is_column), group in groups.items():
             section = self._strengthened(sections[name])
             # A column's planes follow its section's axes; a beam bends across its depth.
             for plane, axis in ((0, 0), (1, 1)) if is_column else ((0, 1),):
+                if not (bars := self._swaying(group, plane if is_column else -1)):
+                    continue
                 self._flexure(section, bars, plane, axis, loaded=is_column)
                 if (
                     is_column
@@ -253,6 +249,12 @@ class _Hinger:
                     and isinstance(section, ConcreteSection)
                 ):
                     self._column_shear(section, bars, plane)
+
+    def _swaying(self, bars: list[int], plane: int) -> list[int]:
+        """In a plane frame, those whose plane of bending (or for −1, whose own axis) holds X."""
+        if not self.elastic.frame.model.plane:
+            return bars
+        return [bar for bar in bars if abs(self.bars.axes[bar, 1 + plane, 0]) > 1e-6]
 
     def _strengthened(self, section: FrameSection) -> FrameSection:
         concrete_factor, steel_factor = self.options.concrete_factor, self.options.steel_factor
@@ -325,6 +327,10 @@ class _Hinger:
             height = self.elastic.building.storeys[index].height
             for wall, strength in wall_strengths(self.elastic, index, nominal=True, least_load=0):
                 bars = [bar for each, bar in (*own.walls, *own.struts) if each is wall]
+                if self.elastic.frame.model.plane and not (
+                    bars and abs(wall.span.direction[0]) > 1e-6
+                ):
+                    continue
                 name = self.elastic.frame.model.bars[bars[0]].name
                 cracking = wall.cracking_shear or strength.masonry.value
                 if not isinstance(wall.section.material, Masonry):

@@ -161,3 +161,15 @@ def scale_to_peak(record: Record, pga: float) -> Record:
             msg("A record of zeros cannot be scaled to {peak}.", peak=Quantity(pga, ACCELERATION))
         )
     return scale(record, pga / peak)
+
+
+def one_direction(
+    record: Record, channel: str | None, azimuth: float | None, factor: float | None
+) -> Record:
+    """Cut down to the `channel` named, or to the motion along `azimuth`, if either is given."""
+    if channel and azimuth is not None:
+        raise InputError(msg("Give a channel or an azimuth, not both."))
+    if azimuth is not None:
+        record, channel = rotate(record, azimuth), bearing(azimuth)
+    record = select(record, [channel]) if channel else record
+    return record if factor is None else scale(record, factor)

@@ -1,6 +1,6 @@
 """Which chapters make the report of each kind of result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import PurePath
 
@@ -9,6 +9,8 @@ from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
 from sismica.methods.masonry.verdict import MasonryEvaluation
+from sismica.methods.pounding.results import Pounding
+from sismica.methods.pounding.separation import Separation
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
@@ -18,17 +20,20 @@ from sismica.report.chapters import (
     analysis,
     building,
     design_1976,
+    foundation,
     masonry,
     nonlinear,
+    pounding,
     provenance,
     rating,
     screening,
     weak_storey,
 )
 from sismica.report.chapters import record as record_report
-from sismica.report.document import Block, Document, Figure, Paragraph, Text
+from sismica.report.document import Block, Document, Figure, Heading, Paragraph, Text
 from sismica.report.figures import elevations, plots
 from sismica.report.summaries import Pictured, Result, building_of, is_house, summary
+from sismica.trace import Assumption
 from sismica.units import TIME, Quantity
 
 _VIEWS_IN_A_REPORT = 12
@@ -61,7 +66,46 @@ def document(result: Result) -> Document:
             body,
         )
 
+    if isinstance(result, Separation | Pounding):
+        return _neighbours_report(result, opening)
     return _calculation_report(result, opening)
+
+
+def _neighbours_report(result: Separation | Pounding, opening: list[Block]) -> Document:
+    if isinstance(result, Pounding):
+        body = list(pounding.chapters(result))
+    else:
+        body = [Heading(msg("Gap by the rules"), 1), *pounding.separation(result, tables=False)]
+        names = (result.name or "", result.neighbour or "")
+        body += foundation.section(
+            [(name, each) for name, each in zip(names, result.interaction, strict=True) if each]
+        )
+    body += provenance.chapter(result.assumptions, [provenance.POUNDING])
+    opening += (findings.not_checked(pounding=True), _rests_on(result.assumptions))
+    subject = (
+        msg("{name} and {neighbour}", name=result.name, neighbour=result.neighbour)
+        if result.name
+        else msg("Two buildings")
+    )
+    return Document(
+        msg("Calculation report"),
+        subject,
+        list(dict.fromkeys(PurePath(name).name for name in result.files)),
+        opening,
+        body,
+    )
+
+
+def _rests_on(assumptions: Sequence[Assumption]) -> Paragraph:
+    return Paragraph(
+        msg(
+            "These results rest on {count} assumptions, {recalled} of them recalled and "
+            "unconfirmed. "
+            "The last chapter lists them, with the keys that override them.",
+            count=len(assumptions),
+            recalled=sum(each.status == "recalled" for each in assumptions),
+        )
+    )
 
 
 def _calculation_report(
@@ -96,24 +140,23 @@ def _calculation_report(
         body += rating.chapter(rated)
     if rated and (not house or rated.design_1976.directions):
         body += design_1976.chapter(rated)
-    assumptions = tuple(
-        dict.fromkeys(a for part in (walls, rated or linear) if part for a in part.assumptions)
-    )
+    pairs = result.pounding if isinstance(result, Assessment) else ()
+    body += (block for pair in pairs for block in pounding.chapters(pair))
+    theses += [provenance.POUNDING] if pairs else []
+    behind = [part.assumptions for part in (walls, rated or linear) if part] + [
+        pair.assumptions for pair in pairs
+    ]
+    assumptions = tuple(dict.fromkeys(each for part in behind for each in part))
     body += provenance.chapter(assumptions, theses)
-    note = msg(
-        "These results rest on {count} assumptions, {recalled} of them recalled and unconfirmed. "
-        "The last chapter lists them, with the keys that override them.",
-        count=len(assumptions),
-        recalled=sum(each.status == "recalled" for each in assumptions),
-    )
     opening += (
         *building.supplied_values(described),
         findings.not_checked(
             rated=bool(rated) and not house,
             nonlinear=bool(linear and linear.nonlinear),
             masonry=bool(walls),
+            pounding=bool(pairs),
         ),
-        Paragraph(note),
+        _rests_on(assumptions),
     )
     return Document(msg("Calculation report"), result.name, facts, opening, body)
 

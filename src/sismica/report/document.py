@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import floor, isfinite, log10
 from typing import TYPE_CHECKING, Literal
 
+from sismica.arrays import Floats
 from sismica.language import Message
 from sismica.trace import Calculation
 from sismica.units import RATIO, Display, Kind, format_number
@@ -107,7 +108,20 @@ class Figure:
     draw: Callable[[Display], "Canvas"]
 
 
-Block = Heading | Paragraph | Points | Finding | Table | Figure | Calculation
+@dataclass(frozen=True, slots=True, eq=False)
+class Animation:
+    """Line drawings that loop in real time. Print shows the frame `still`. Y points up."""
+
+    caption: Text
+    interval: float  # between frames
+    still: int
+    drawings: Sequence[
+        tuple[Text, Sequence[Floats]]
+    ]  # each name, and its (frames, points, 2) lines
+    flashes: Floats  # (frames, places, 3): where each is, and whether it shows
+
+
+Block = Heading | Paragraph | Points | Finding | Table | Figure | Animation | Calculation
 
 
 @dataclass(frozen=True, slots=True)

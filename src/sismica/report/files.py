@@ -12,9 +12,10 @@ from sismica.formats.results import to_json
 from sismica.formats.sheets import to_csv, to_workbook
 from sismica.language import msg
 from sismica.methods.masonry.verdict import MasonryEvaluation
+from sismica.methods.pounding.results import Pounding
 from sismica.modelling.analysis import Analysis
 from sismica.motion.results import RecordMeasures
-from sismica.report import findings, masonry_findings
+from sismica.report import findings, masonry_findings, pounding_findings
 from sismica.report.document import Table
 from sismica.report.summaries import Pictured, Result, building_of
 from sismica.units import Display
@@ -37,7 +38,7 @@ def write(result: Result, path: Path, display: Display) -> None:
         path,
         REPORTS
         + PICTURES * pictured
-        + SHEETS * isinstance(result, Spectra | RecordMeasures | MasonryEvaluation),
+        + SHEETS * isinstance(result, Spectra | RecordMeasures | MasonryEvaluation | Pounding),
     )
     if extension == ".json":
         content = to_json(result, display.lang).encode()
@@ -45,6 +46,8 @@ def write(result: Result, path: Path, display: Display) -> None:
         content = _sheet(findings.ordinates(result), extension, display)
     elif isinstance(result, MasonryEvaluation) and extension in SHEETS:
         content = _sheet(masonry_findings.all_walls(result), extension, display)
+    elif isinstance(result, Pounding) and extension in SHEETS:
+        content = _sheet(pounding_findings.all_runs(result), extension, display)
     elif isinstance(result, RecordMeasures) and extension in SHEETS:
         content = native.to_bytes(result.record, display, workbook=extension == ".xlsx")
     else:
@@ -56,7 +59,7 @@ def write(result: Result, path: Path, display: Display) -> None:
         else:
             content = html.render(contents.document(result), display).encode()
     building = building_of(result)
-    inputs = building.files if building else getattr(result, "files", ())
+    inputs = (*(building.files if building else ()), *getattr(result, "files", ()))
     if isinstance(result, Analysis) and result.nonlinear:
         inputs += result.nonlinear.files
     write_atomically(path, content, inputs)
@@ -82,7 +85,11 @@ def _rows(table: Table, display: Display) -> list[Sequence[str | float]]:
         titles,
         *(
             [
-                c / size if isinstance(c, float) and isfinite(c) else display(c)
+                c / size
+                if isinstance(c, float) and isfinite(c)
+                else ""
+                if c is None
+                else display(c)
                 for c, (_, size) in zip(row, units, strict=True)
             ]
             for row in table.rows

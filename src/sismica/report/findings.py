@@ -243,13 +243,15 @@ def _design_1976(result: SoftStorey) -> Finding:
     return Finding(msg("Check to the 1976 code"), words.OUTCOMES[design.outcome], tone, details)
 
 
-def not_checked(*, rated: bool, nonlinear: bool, masonry: bool) -> Points:
-    items = [
-        msg(
-            "Foundations, soil-structure interaction, pounding, floor diaphragms and existing "
-            "damage."
-        )
-    ]
+def not_checked(
+    *, rated: bool = False, nonlinear: bool = False, masonry: bool = False, pounding: bool = False
+) -> Points:
+    items = [msg("The strength of foundations and of floor diaphragms, and existing damage.")]
+    items.append(
+        msg("In pounding: torsion, friction, local crushing, and any third building.")
+        if pounding
+        else msg("Pounding with neighbours.")
+    )
     if masonry:
         items.append(
             msg(

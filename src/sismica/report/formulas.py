@@ -39,7 +39,7 @@ class Notation:
         force, length = self.base_units
         power = length + {1: "", 2: "²", 3: "³"}.get(abs(int(kind.length)), "")
         if kind.force and kind.length:
-            return f"{force}{'·' if kind.length > 0 else '/'}{power}"
+            return f"{force}{kind.per_time}{'·' if kind.length > 0 else '/'}{power}"
         if kind.length:
             return (power if kind.length > 0 else f"1/{power}") + kind.per_time
         return force if kind.force else kind.per_time
@@ -86,6 +86,8 @@ class Notation:
             return f"-{_bound(parts[0], _PRODUCT)}", _SUM
         if term.op == "abs":
             return rf"\lvert {parts[0][0]}\rvert ", _ATOM
+        if term.op in ("exp", "ln", "arcsin"):
+            return rf"\mathrm{{{term.op}}}" + _bracketed(parts[0][0]), _FRACTION
         if term.op == "sqrt":
             return rf"\sqrt{{{parts[0][0]}}}", _FRACTION
         if len(parts) == 1:

@@ -10,7 +10,8 @@ from markupsafe import Markup
 
 from sismica.language import msg
 from sismica.report import words
-from sismica.report.document import Document, Figure, Heading, Marked, Table
+from sismica.report.animation import to_svg
+from sismica.report.document import Animation, Document, Figure, Heading, Marked, Table
 from sismica.report.figures.style import save
 from sismica.report.formulas import Notation, inputs_and_working
 from sismica.trace import Assumption, Calculation, Step
@@ -64,7 +65,9 @@ class _Page:
     def number(self, counter: str) -> int:
         return next(self._counters[counter])
 
-    def svg(self, figure: Figure) -> Markup:
+    def svg(self, figure: Figure | Animation) -> Markup:
+        if isinstance(figure, Animation):
+            return to_svg(figure, self.display)
         drawn = save(figure.draw, self.display, "svg").decode()
         prefix = f"f{self.number('svg')}-"
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from sismica.errors import at
 from sismica.language import Message, msg
 from sismica.modelling.analysis import Analysis
 from sismica.report import words
@@ -10,6 +11,7 @@ from sismica.report.document import Block, Finding, Text, Tone
 from sismica.units import FORCE, SIZE, TIME, Quantity
 
 if TYPE_CHECKING:  # it loads Numba
+    from sismica.modelling.nonlinear_analysis import Failure
     from sismica.modelling.response import History, Pushover
 
 _MOST_LINES = 8
@@ -36,12 +38,12 @@ def summary(result: Analysis) -> list[Block]:
         blocks.append(_histories(found.histories, [floor.storey for floor in result.floors]))
     if found.pushovers:
         blocks.append(_pushovers(found.pushovers, result))
-    if found.failures:
-        reasons = [
-            Message("{a}: {b}", (("a", each.run), ("b", each.reason))) for each in found.failures
-        ]
-        blocks.append(Finding(msg("Runs that failed"), str(len(reasons)), "open", reasons))
-    return blocks
+    return blocks + failures(found.failures)
+
+
+def failures(found: Sequence["Failure"]) -> list[Block]:
+    reasons = [at(each.run, each.reason) for each in found]
+    return [Finding(msg("Runs that failed"), str(len(reasons)), "open", reasons)] if found else []
 
 
 def title(run: "History") -> Text:

@@ -5,15 +5,32 @@ from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
 from sismica.methods.masonry.verdict import MasonryEvaluation
+from sismica.methods.pounding.results import Pounding
+from sismica.methods.pounding.separation import Separation
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
-from sismica.report import findings, masonry_findings, nonlinear_findings, record_findings, words
+from sismica.report import (
+    findings,
+    masonry_findings,
+    nonlinear_findings,
+    pounding_findings,
+    record_findings,
+    words,
+)
 from sismica.report.document import Block, Finding, Paragraph
 
 Result = (
-    Assessment | SoftStorey | MasonryEvaluation | Analysis | Description | Spectra | RecordMeasures
+    Assessment
+    | SoftStorey
+    | MasonryEvaluation
+    | Analysis
+    | Description
+    | Spectra
+    | RecordMeasures
+    | Pounding
+    | Separation
 )
 Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation  # one figure stands for it
 
@@ -21,7 +38,7 @@ Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation  # one fig
 def building_of(result: Result) -> Building | None:
     if isinstance(result, Assessment | SoftStorey):
         return result.analysis.building
-    return None if isinstance(result, Spectra | RecordMeasures) else result.building
+    return None if isinstance(result, Spectra | RecordMeasures | Separation) else result.building
 
 
 def summary(result: Result) -> list[Block]:
@@ -37,6 +54,14 @@ def summary(result: Result) -> list[Block]:
             *findings.analysis(result),
             *findings.warnings(result.warnings),
         ]
+    if isinstance(result, Separation):
+        found: list[Block] = [
+            pounding_findings.separation(result),
+            *pounding_findings.separation_tables(result),
+        ]
+        return [*found, *findings.warnings(result.warnings)]
+    if isinstance(result, Pounding):
+        return pounding_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, MasonryEvaluation):
         return masonry_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, SoftStorey):
@@ -66,5 +91,8 @@ def _assessment(result: Assessment) -> list[Block]:
         if f.tone != "open" or not is_house(result)
     )
     blocks += findings.analysis(result.analysis)
-    warnings = (*(walls.warnings if walls else ()), *result.soft_storey.warnings)
+    warnings = [*(walls.warnings if walls else ()), *result.soft_storey.warnings]
+    for pair in result.pounding:
+        blocks += pounding_findings.summary(pair, tables=False)
+        warnings += pair.warnings
     return blocks + findings.warnings(tuple(dict.fromkeys(warnings)))

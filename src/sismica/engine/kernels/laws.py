@@ -9,6 +9,7 @@ from sismica.engine.kernels.records import (
     EXTRA,
     HERTZ,
     KELVIN_VOIGT,
+    MASSLESS,
     SIDE,
     Record,
     Records,
@@ -127,6 +128,10 @@ def evaluate_contact(spring: Record, laws: Floats, index: int, rate_factor: floa
         _set(spring, 1.0, 0.0, 0.0, -inf, gap, False)
         return
     rate = rate_factor * (spring.deformation - spring.last_deformation) - spring.rate
+    if laws[index, MASSLESS]:
+        # Newmark's speed of a joint without mass rings for ever after a blow; the mean does not.
+        rate_factor /= 2
+        rate = rate_factor * (spring.deformation - spring.last_deformation)
     if spring.kind == KELVIN_VOIGT:
         damping = laws[index, 2] if rate_factor else 0.0
         force, slope = stiffness * depth, stiffness
@@ -135,6 +140,8 @@ def evaluate_contact(spring: Record, laws: Floats, index: int, rate_factor: floa
             share = min(depth / ramp, 1.0)
             force += share * damping * rate
             slope += share * damping * rate_factor + (damping * rate / ramp if share < 1 else 0.0)
+        if laws[index, 3] and force < 0:
+            force = slope = 0.0
     elif spring.kind == HERTZ:
         touching = spring.last_deformation <= gap
         spring.origin = max(rate, _SLOWEST_TOUCH) if touching else spring.last_origin

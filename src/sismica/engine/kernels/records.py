@@ -41,6 +41,7 @@ MEMBER = _record(
 
 # A law's row holds, for the positive side and then the negative, three corners; then one more.
 LAW_SIZE, SIDE, EXTRA = 13, 6, 12
+MASSLESS = 4  # in a contact's row: whether one of its joints has no mass
 
 
 class Elements(NamedTuple):

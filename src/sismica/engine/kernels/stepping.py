@@ -41,6 +41,8 @@ class Gauges(NamedTuple):
     limits: Floats
     contacts: Positions  # members
     watched: Positions  # springs
+    bars: Positions  # members whose peak moment and shear are kept
+    bending: Floats  # (bars, 2)
     forces: Floats  # scratch
     now: Floats  # motion, forces, contact forces; then each watched spring's deformation and force
     peaks: Floats
@@ -165,6 +167,10 @@ def _read(elements: Elements, system: System, motion: Motion, gauges: Gauges, dt
     for number in range(len(gauges.watched)):
         spring = elements.springs[gauges.watched[number]]
         now[at + 2 * number], now[at + 2 * number + 1] = spring.deformation, spring.force
+    for number in range(len(gauges.bars)):
+        m, peak = elements.members[gauges.bars[number]], gauges.bending[number]
+        peak[0] = max(peak[0], abs(m.q1), abs(m.q2))
+        peak[1] = max(peak[1], abs(m.q1 + m.q2) * m.inverse_length)
     _project(gauges.of_motion, system.u, inside, now, 0)
     _project(gauges.of_forces, forces, 0, now, gauges.of_motion.shape[1])
     for k in range(len(now)):
@@ -192,6 +198,9 @@ def march(
     """
     step, split, retries = dt / substeps, 0, 0
     whole = _FINEST
+    # An impact may fall between two samples, so a contact's history holds its largest force.
+    first = gauges.of_motion.shape[1] + gauges.of_forces.shape[1]
+    last = first + len(gauges.contacts)
     for count in range((len(record) - 1) * substeps):
         sample, within = divmod(count, substeps)
         if split != 1:
@@ -206,6 +215,10 @@ def march(
             if _time_step(elements, factors, system, motion, gx, gy):
                 done += whole // split
                 failed = _read(elements, system, motion, gauges, step / split)
+                for k in range(first, last if len(gauges.history) else first):
+                    gauges.history[sample + 1, k] = max(
+                        gauges.history[sample + 1, k], gauges.now[k]
+                    )
                 if failed >= 0:
                     return COLLAPSED, (count + done / whole) * step, failed, retries
             elif split == whole:
@@ -216,5 +229,6 @@ def march(
                 _use_step(elements, factors, system, motion, step / split)
         if within == substeps - 1 and len(gauges.history):
             for k in range(len(gauges.now)):
-                gauges.history[sample + 1, k] = gauges.now[k]
+                if not first <= k < last:
+                    gauges.history[sample + 1, k] = gauges.now[k]
     return FINISHED, (len(record) - 1) * dt, -1, retries

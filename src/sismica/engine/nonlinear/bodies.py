@@ -3,14 +3,16 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from sismica.arrays import Floats
 from sismica.engine.assembly import Assembly
 from sismica.engine.freedoms import moved, rigid_motion
 from sismica.engine.linear import LinearAnalysis
-from sismica.engine.model import RZ, UX, UY
+from sismica.engine.model import RZ, UX, UY, Model
+from sismica.engine.nonlinear.condensed import Condensed
 from sismica.engine.nonlinear.state import State
-from sismica.engine.nonlinear.structure import Body, Damping, Structure
+from sismica.engine.nonlinear.structure import Body, Structure
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -24,8 +26,11 @@ class Readings:
 
 
 def readings(state: State, body: Body) -> Readings:
-    model = state.structure.model
-    border = state.expand[:, -state.packed.border :]
+    return readings_from(state.structure.model, state.expand[:, -state.packed.border :], body)
+
+
+def readings_from(model: Model, border: csr_array, body: Body) -> Readings:
+    """`border` gives every displacement of the model from the coordinates to be read."""
     first = 6 * len(model.joints) + 3 * np.array(body.floors)
     floors = border[(first[:, None] + np.arange(3)).ravel()].toarray().reshape(len(first), 3, -1)
     centres = np.array([model.floors[floor].centre for floor in body.floors], dtype=float)
@@ -71,7 +76,9 @@ def masses(state: State) -> tuple[Floats, Floats]:
 def _floor_damping(structure: Structure, assembly: Assembly) -> list[Floats]:
     """Of each body, on its floors' displacements relative to the foundation."""
     model, flexibility = structure.model, None
-    if any(len(body.damping.periods) != 1 for body in structure.bodies):
+    if any(
+        len(body.damping.periods) != 1 and not body.damping.on_soil for body in structure.bodies
+    ):
         fixed = Assembly.of(replace(model, bases=())) if model.bases else assembly
         flexibility = LinearAnalysis(fixed, compression=structure.compression).floor_flexibility
     matrices = []
@@ -79,6 +86,11 @@ def _floor_damping(structure: Structure, assembly: Assembly) -> list[Floats]:
         mass = np.ravel(
             [(f.mass, f.mass, f.inertia) for f in (model.floors[i] for i in body.floors)]
         )
+        if body.damping.on_soil:
+            frequencies, shapes = Condensed(structure).modes(body)
+            shapes = shapes * mass[:, None]
+            matrices.append(shapes * body.damping.dashpots(frequencies) @ shapes.T)
+            continue
         if flexibility is None or len(body.damping.periods) == 1:
             matrices.append(
                 np.diag(4 * np.pi * body.damping.ratio / body.damping.periods[0] * mass)
@@ -89,16 +101,8 @@ def _floor_damping(structure: Structure, assembly: Assembly) -> list[Floats]:
         values, vectors = np.linalg.eigh(block * np.outer(root, root))
         moving = slice(len(own) - np.count_nonzero(block.diagonal()), None)
         shapes = vectors[:, moving] * root[:, None]
-        matrices.append(shapes * _modal_dashpots(body.damping, values[moving] ** -0.5) @ shapes.T)
+        matrices.append(shapes * body.damping.dashpots(values[moving] ** -0.5) @ shapes.T)
     return matrices
-
-
-def _modal_dashpots(damping: Damping, frequencies: Floats) -> Floats:
-    """2 ζ ω of each mode."""
-    if not damping.periods:
-        return 2 * damping.ratio * frequencies
-    first, second = (2 * np.pi / period for period in damping.periods)
-    return np.asarray(2 * damping.ratio * (first * second + frequencies**2) / (first + second))
 
 
 def damping_matrix(state: State, each: list[Readings]) -> Floats:
@@ -107,7 +111,7 @@ def damping_matrix(state: State, each: list[Readings]) -> Floats:
     for body, own, matrix in zip(
         structure.bodies, each, _floor_damping(structure, state.assembly), strict=True
     ):
-        rows = own.deformation.reshape(-1, size)
+        rows = (own.floors if body.damping.on_soil else own.deformation).reshape(-1, size)
         total += rows.T @ matrix @ rows
         if body.soil:
             base = state.expand[6 * body.soil.joint : 6 * body.soil.joint + 6][:, -size:].toarray()

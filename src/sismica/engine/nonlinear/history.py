@@ -35,7 +35,7 @@ class Traces:
     """One row for each sample of the record, up to the end of the run."""
 
     bodies: tuple[BodyResponse, ...]
-    contact_forces: Floats
+    contact_forces: Floats  # the largest since the sample before
     springs: Floats  # (samples, watched, 2): deformation and force
 
 
@@ -62,6 +62,8 @@ class History:
     contact_forces: Floats  # peaks
     impacts: Floats
     contact_times: Floats
+    closings: Floats  # the largest of each contact, whatever its gap
+    bending: Floats  # (bars, 2): the peak moment and shear of those asked for
     springs: tuple[SpringState, ...]
     energy: Energy
     traces: Traces | None
@@ -76,12 +78,13 @@ def time_history(
     beta: float = 0.25,
     traces: bool = False,
     watch: Sequence[SpringPlace] = (),
+    bars: Sequence[tuple[int, int]] = (),
 ) -> History:
     """From rest, under (samples, 2) accelerations along X and Y, or (samples,) along X.
 
     Memory does not grow with the record unless `traces` are asked for. Newmark's `beta` is that of
     average acceleration. Linear acceleration, 1/6, needs a mass on every damped freedom, and steps
-    under 0.55 of the shortest period.
+    under 0.55 of the shortest period. `bars` are keys of the structure's hinges.
     """
     require_positive(dt=dt, substeps=substeps, beta=beta)
     record = np.ascontiguousarray(
@@ -123,6 +126,8 @@ def time_history(
         np.concatenate(limits).astype(float),
         np.arange(members - contacts, members, dtype=np.uint32),
         np.array([state.packed.places[place] for place in watch], dtype=np.uint32),
+        np.array([list(structure.hinges).index(key) for key in bars], dtype=np.uint32),
+        np.zeros((len(bars), 2)),
         np.zeros(size),
         np.zeros(width),
         np.zeros(width),
@@ -190,6 +195,8 @@ def time_history(
         contact_forces=forces,
         impacts=gauges.impacts[:, 0],
         contact_times=gauges.impacts[:, 1],
+        closings=state.elements.springs["most"][len(state.elements.springs) - contacts :].copy(),
+        bending=gauges.bending,
         springs=state.spring_states(),
         energy=Energy(*map(float, (*terms, error))),
         traces=Traces(*unpacked(gauges.history[: max(kept, 1)])) if traces else None,

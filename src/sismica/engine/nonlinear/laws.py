@@ -88,6 +88,7 @@ class KelvinVoigt:
 
     stiffness: float
     damping: float = 0.0
+    pulls: bool = True  # as the bodies part, while the dashpot outdoes the spring
 
     @classmethod
     def rebounding(cls, stiffness: float, restitution: float, reduced_mass: float) -> "KelvinVoigt":
@@ -103,7 +104,10 @@ class Hertz:
     damping: float = 0.0  # ξ
 
     @classmethod
-    def rebounding(cls, stiffness: float, restitution: float) -> "Hertz":
+    def rebounding(cls, stiffness: float, restitution: float, *, original: bool = False) -> "Hertz":
+        """The `original` rule for ξ loses too little energy."""
+        if original:
+            return cls(stiffness, 3 * (1 - restitution**2) / 4)
         return cls(stiffness, 8 * (1 - restitution) / (5 * restitution))
 
 

@@ -102,8 +102,10 @@ def pack(structure: Structure, assembly: Assembly, constant: csr_array) -> Packe
     for index, (_, law) in enumerate(listed):
         if law is not None:
             springs["kind"][index], table[index] = _law_row(law)
+    on_floors = {joint for floor in structure.model.floors for joint in floor.joints}
     for index, contact in enumerate(structure.contacts, len(listed)):
         springs["kind"][index], table[index, :4] = _contact_row(contact.law, contact.gap)
+        table[index, r.MASSLESS] = not {contact.left, contact.right} <= on_floors
     changed = np.zeros(len(members), dtype=np.uint32)
     return Packed(
         r.Elements(members, springs, table, pattern.indices.astype(np.uint32), factors, changed),
@@ -179,12 +181,9 @@ def _law_row(law: Law) -> tuple[int, Floats | tuple[float, ...]]:
 def _contact_row(law: ContactLaw, gap: float) -> tuple[int, tuple[float, ...]]:
     if isinstance(law, BilinearImpact):
         return r.IMPACT, (gap, law.stiffness, law.second_stiffness, law.yield_penetration)
-    return r.HERTZ if isinstance(law, Hertz) else r.KELVIN_VOIGT, (
-        gap,
-        law.stiffness,
-        law.damping,
-        0,
-    )
+    if isinstance(law, Hertz):
+        return r.HERTZ, (gap, law.stiffness, law.damping, 0)
+    return r.KELVIN_VOIGT, (gap, law.stiffness, law.damping, not law.pulls)
 
 
 def steepest_softening(e11: float, e12: float, length: float) -> tuple[float, float]:

@@ -45,11 +45,22 @@ class Damping:
     """On a body's floors and its elastic fixed-base modes, and so never on a hinge.
 
     With no `periods` every mode has the ratio. With two, it is Rayleigh damping that has the
-    ratio at both; with one, it is proportional to the mass.
+    ratio at both; with one, it is proportional to the mass. `on_soil` takes the modes of the
+    body on its springs, and acts on the floors' whole movement, in place of the soil's dashpots.
     """
 
     ratio: float = 0.05
     periods: tuple[float, ...] = ()
+    on_soil: bool = False
+
+    def dashpots(self, frequencies: Floats) -> Floats:
+        """2 ζ ω of each mode."""
+        if not self.periods:
+            return 2 * self.ratio * frequencies
+        if len(self.periods) == 1:
+            return np.full_like(frequencies, 4 * np.pi * self.ratio / self.periods[0])
+        first, second = (2 * np.pi / period for period in self.periods)
+        return np.asarray(2 * self.ratio * (first * second + frequencies**2) / (first + second))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """The base of every table of a building file, and its errors in plain words."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
@@ -38,6 +38,23 @@ class Keys(BaseModel):
         return {
             name: getattr(self, name) for name in self.model_fields_set if name not in leave_out
         }
+
+
+_Keys = TypeVar("_Keys", bound=Keys)
+
+
+def read_keys(kind: type[_Keys], /, **values: object) -> _Keys:
+    """Check arguments as if they stood in a file. None is an argument left out."""
+    typed = {key: value for key, value in values.items() if value is not None}
+    try:
+        return kind.model_validate(typed)
+    except ValidationError as error:
+        raise InputError(*problems_of(error, typed)) from None
+
+
+def with_unit(value: float | str | None, unit: str) -> str | None:
+    """An argument in SI units, as the text that a file would hold."""
+    return value if value is None or isinstance(value, str) else f"{value:.12f} {unit}"
 
 
 def _detail(path: tuple[int | str, ...], error: InputError) -> InitErrorDetails:

@@ -1,23 +1,15 @@
-"""[nonlinear] and [foundation]."""
+"""[nonlinear] and [probable_design]."""
 
 from typing import Annotated, Literal
 
-from sismica.building.settings import Foundation, NonlinearSettings
-from sismica.errors import InputError
+from pydantic import BeforeValidator, Field
+
+from sismica.building.settings import DesignCode, NonlinearSettings, ProbableDesign
 from sismica.formats.building_file.keys import Keys
-from sismica.formats.building_file.settings import Either
-from sismica.formats.building_file.values import number, quantity
-from sismica.language import msg
+from sismica.formats.building_file.values import label, number, quantity
 from sismica.members.hinges import HingeKind
 from sismica.units import (
-    DASHPOT,
-    FORCE,
-    LENGTH,
-    ROTATIONAL_DASHPOT,
-    ROTATIONAL_STIFFNESS,
-    STIFFNESS,
     TIME,
-    G,
 )
 
 _Factor = Annotated[float, number(0.3, 2)]
@@ -47,16 +39,11 @@ class NonlinearKeys(Keys):
         return NonlinearSettings(tilt=(self.tilt.x, self.tilt.y), **self.given("tilt"))
 
 
-class FoundationKeys(Keys):
-    sway_stiffness: Either[Annotated[float, quantity(STIFFNESS, 100, 1e10)]]
-    rocking_stiffness: Either[Annotated[float, quantity(ROTATIONAL_STIFFNESS, 1000, 1e13)]]
-    sway_damping: Either[Annotated[float, quantity(DASHPOT, 0, 1e8)]] | None = None
-    rocking_damping: Either[Annotated[float, quantity(ROTATIONAL_DASHPOT, 0, 1e11)]] | None = None
-    depth: Annotated[float, quantity(LENGTH, 0, 40)] = 0.0
-    weight: Annotated[float, quantity(FORCE, 0, 2e6)] = 0.0
+class ProbableDesignKeys(Keys):
+    code: Annotated[DesignCode, BeforeValidator(label)] | None = None
+    coefficient: Annotated[float, number(0.01, 0.6)] | None = None
+    q: Annotated[float, number(1, 6)] | None = Field(None, alias="Q")
+    storeys: Annotated[int, Field(ge=1)] | None = None
 
-    def build(self) -> Foundation:
-        pairs = {name: (both.x, both.y) for name, both in self.given("depth", "weight").items()}
-        if partial := sorted(name for name, pair in pairs.items() if None in pair):
-            raise InputError(msg("{keys}: give one value, or both x and y.", keys=tuple(partial)))
-        return Foundation(depth=self.depth, mass=self.weight / G, **pairs)
+    def build(self) -> ProbableDesign:
+        return ProbableDesign(**self.given())

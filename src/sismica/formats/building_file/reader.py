@@ -4,6 +4,8 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,17 +13,19 @@ from typing import Annotated, Any
 from pydantic import Field, ValidationError
 
 from sismica.building.geometry import TOLERANCE, Grid
-from sismica.building.model import Building
-from sismica.building.settings import Declared, Group, Modelling, Site
+from sismica.building.model import Building, Neighbour
+from sismica.building.settings import Declared, Group, Modelling, PoundingSettings, Site, SoilLayer
 from sismica.building.storey import Storey
 from sismica.building.validation import find_errors, find_warnings
 from sismica.codes.editions import code_at
 from sismica.errors import InputError, Problems, at, located
+from sismica.formats.building_file.foundation import FoundationKeys, SoilKeys, build_soils
 from sismica.formats.building_file.keys import Keys, problems_of
 from sismica.formats.building_file.masonry import InspectionKeys, MasonryMethodKeys
 from sismica.formats.building_file.member_tables import read_members
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, WallKeys
-from sismica.formats.building_file.nonlinear import FoundationKeys, NonlinearKeys
+from sismica.formats.building_file.nonlinear import NonlinearKeys, ProbableDesignKeys
+from sismica.formats.building_file.pounding import NeighbourKeys, PoundingKeys
 from sismica.formats.building_file.sections import (
     MaterialKeys,
     SectionKeys,
@@ -42,6 +46,8 @@ from sismica.formats.building_file.values import FARTHEST, Label, Names, quantit
 from sismica.formats.text import decode, read_bytes
 from sismica.language import Message, msg
 from sismica.members.sections import Section
+from sismica.modelling.probable import with_probable_steel
+from sismica.motion.record import Record
 from sismica.units import LENGTH, parse_quantity
 
 FORMAT = 1
@@ -79,6 +85,10 @@ class BuildingKeys(Keys):
     analysis: AnalysisKeys = AnalysisKeys()
     nonlinear: NonlinearKeys = NonlinearKeys()
     foundation: FoundationKeys | None = None
+    soils: Annotated[list[SoilKeys], Field(max_length=20)] = Field(default_factory=list)
+    neighbours: Annotated[list[NeighbourKeys], Field(max_length=12)] = Field(default_factory=list)
+    pounding: PoundingKeys = PoundingKeys()
+    probable_design: ProbableDesignKeys | None = None
     soft_storey: SoftStoreyKeys = SoftStoreyKeys()
     masonry: MasonryMethodKeys = MasonryMethodKeys()
     inspection: InspectionKeys = InspectionKeys()
@@ -88,7 +98,8 @@ class BuildingKeys(Keys):
     regularity_cfe: dict[str, bool] = Field(default_factory=dict)
 
 
-def read_building(path: Path) -> Building:
+def read_building(path: Path, *, alone: bool = False) -> Building:
+    """`alone` leaves out its neighbours and records, so that two files may name each other."""
     text = decode(read_bytes(path, LARGEST_FILE), path)
     with located(path):
         typed = _parse(text)
@@ -108,7 +119,34 @@ def read_building(path: Path) -> Building:
             keys = BuildingKeys.model_validate(typed, context=names)
         except ValidationError as error:
             raise InputError(*problems.found, *problems_of(error, typed)) from None
-        return _build(keys, names, path, problems)
+        neighbours, records = ((), ()) if alone else _surroundings(keys, path.parent, problems)
+        building = _build(keys, names, path, problems)
+        files = [file for each in neighbours for file in each.building.files]
+        files += (file for record in records for file in record.files)
+        building = replace(
+            building, neighbours=neighbours, records=records, files=(*building.files, *files)
+        )
+        if keys.probable_design is None:
+            return building
+        steel, ties = (
+            each.build() if each else None
+            for each in (keys.materials.steel, keys.materials.tie_steel)
+        )
+        with located("probable_design"):
+            return with_probable_steel(building, keys.probable_design.build(), steel, ties)
+
+
+def _surroundings(
+    keys: BuildingKeys, folder: Path, problems: Problems
+) -> tuple[tuple[Neighbour, ...], tuple[Record, ...]]:
+    neighbours, records = [], []
+    for count, entry in enumerate(keys.neighbours, 1):
+        with problems.gather(f"neighbours[{count}]"):
+            neighbours.append(entry.build(folder, partial(read_building, alone=True)))
+    for count, record in enumerate(keys.pounding.records, 1):
+        with problems.gather(f"pounding.records[{count}]"):
+            records.append(record.build(folder))
+    return tuple(neighbours), tuple(records)
 
 
 def _parse(text: str) -> dict[str, Any]:
@@ -206,8 +244,11 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
             eleven = declared_conditions(keys.regularity_cfe, 11)
     with problems.gather("inspection"):
         inspection = keys.inspection.build(keys.year)
+    soils: tuple[SoilLayer, ...] = ()
+    with problems.gather("soils"):
+        soils = build_soils(keys.soils, site)
     with problems.gather("foundation"):
-        foundation = keys.foundation.build() if keys.foundation else None
+        foundation = keys.foundation.build(storeys, soils) if keys.foundation else None
         if foundation and keys.analysis.base == "pinned":
             raise InputError(msg('A rigid foundation needs analysis.base = "fixed".'))
     problems.raise_any()
@@ -226,6 +267,8 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         nonlinear=keys.nonlinear.build(),
         foundation=foundation,
         soft_storey=keys.soft_storey.build(),
+        soils=soils,
+        pounding=PoundingSettings(**keys.pounding.changes()),
         masonry=keys.masonry.build(),
         inspection=inspection,
         supplied=supplied,
@@ -272,7 +315,11 @@ def _storeys(
         problems.add("tables.columns", too_large)
         return ()
 
-    builder, storeys = StoreyBuilder(names.grid, sections), []
+    concrete = keys.materials.concrete
+    builder, storeys = (
+        StoreyBuilder(names.grid, sections, concrete.build().modulus if concrete else None),
+        [],
+    )
     for index, (number, name, typed) in enumerate(listed):
         with problems.gather(f"storeys[{number}]"):
             added = {key: [*getattr(typed, key), *rows[index]] for key, rows in tabled.items()}

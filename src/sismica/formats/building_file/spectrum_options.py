@@ -1,11 +1,10 @@
 """A spectrum described by options and not by a building file, under the same keys."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from sismica.building.model import Building
 from sismica.building.settings import Edition, Group, Site, SiteSpectrum
@@ -13,7 +12,7 @@ from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.editions import EDITIONS, code_at
 from sismica.codes.ntc2017 import Ntc2020
 from sismica.errors import InputError
-from sismica.formats.building_file.keys import Keys, problems_of
+from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.settings import SiteKeys, SpectrumKeys, SystemKeys
 from sismica.formats.building_file.values import quantity
 from sismica.language import msg
@@ -33,13 +32,6 @@ class SpectrumOptions(Keys):
         ]
         | None
     ) = None
-
-
-def read_options(typed: Mapping[str, object]) -> SpectrumOptions:
-    try:
-        return SpectrumOptions.model_validate(dict(typed))
-    except ValidationError as error:
-        raise InputError(*problems_of(error, typed)) from None
 
 
 def chosen_codes(

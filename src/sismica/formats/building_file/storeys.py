@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import shapely
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from sismica.building.geometry import Grid, Places, Point, Segment
 from sismica.building.storey import ExtraLoad, LiveLoad, Slab, Storey
@@ -13,7 +13,14 @@ from sismica.codes.loads import LIVE_LOADS, Use, shop_load
 from sismica.errors import InputError
 from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, Layout, WallKeys
-from sismica.formats.building_file.values import ONE_OR_MANY, Label, Place, quantity, short_for
+from sismica.formats.building_file.values import (
+    NO_SECTION,
+    ONE_OR_MANY,
+    Label,
+    Place,
+    quantity,
+    short_for,
+)
 from sismica.language import msg
 from sismica.members.sections import Section
 from sismica.units import AREA_LOAD, FORCE, LENGTH, LINE_LOAD, SIZE
@@ -41,6 +48,12 @@ class LiveKeys(Keys):
         return LiveLoad(self.instantaneous, self.maximum)
 
 
+class RibKeys(Keys):
+    width: Annotated[float, quantity(SIZE, 4, 100)]
+    spacing: Annotated[float, quantity(SIZE, 20, 300)]
+    topping: Annotated[float, quantity(SIZE, 2, 30)]
+
+
 class PointLoadKeys(Keys):
     at: Place
     dead: _Weight = 0.0
@@ -65,6 +78,9 @@ class StoreyKeys(Keys):
     outline: _Polygon | None = None
     openings: list[_Polygon] = Field(default_factory=list)
     slab_thickness: Annotated[float, quantity(SIZE, 3, 100)] = 0.0
+    slab_ribs: Annotated[
+        RibKeys | None, BeforeValidator(lambda typed: None if typed == NO_SECTION else typed)
+    ] = None
     wall_height: Annotated[float, quantity(LENGTH, 0.5, 15)] | None = None
     diaphragm: Literal["rigid", "flexible"] = "rigid"
     mass_centre: Place | None = None
@@ -95,8 +111,10 @@ def expand(entries: Sequence[StoreyKeys]) -> list[tuple[int, str, StoreyKeys]]:
 
 
 class StoreyBuilder:
-    def __init__(self, grid: Grid, sections: Mapping[str, Section]) -> None:
-        self.grid, self.sections = grid, sections
+    def __init__(
+        self, grid: Grid, sections: Mapping[str, Section], slab_modulus: float | None
+    ) -> None:
+        self.grid, self.sections, self.slab_modulus = grid, sections, slab_modulus
         self.places = Places((x, y) for x in grid.x.values() for y in grid.y.values())
         self._last: tuple[StoreyKeys, Storey] | None = None
 
@@ -112,8 +130,7 @@ class StoreyBuilder:
             raise InputError(msg("Give either use or live, not both."))
         if (keys.wall_height or 0) > (keys.height or 0) + 1e-9:
             raise InputError(msg("wall_height may not exceed the storey's height."))
-        openings = tuple(_polygon("openings", corners) for corners in keys.openings)
-        slab = Slab(self._outline(keys), openings, keys.slab_thickness, keys.diaphragm == "rigid")
+        slab = self._slab(keys)
         layout = Layout(self.grid, self.sections, self.places, slab.outline)
         columns = layout.columns(keys.columns)
         walls = layout.walls(keys.walls, columns)
@@ -146,6 +163,29 @@ class StoreyBuilder:
         )
         self._last = keys, storey
         return storey
+
+    def _slab(self, keys: StoreyKeys) -> Slab:
+        openings, ribs = (
+            tuple(_polygon("openings", corners) for corners in keys.openings),
+            keys.slab_ribs,
+        )
+        slab = Slab(
+            self._outline(keys),
+            openings,
+            keys.slab_thickness,
+            keys.diaphragm == "rigid",
+            modulus=self.slab_modulus,
+        )
+        if ribs is None:
+            return slab
+        if ribs.topping > slab.thickness or ribs.width > ribs.spacing:
+            raise InputError(
+                msg(
+                    "slab_ribs: the topping must lie within slab_thickness, and a rib within its "
+                    "spacing."
+                )
+            )
+        return replace(slab, topping=ribs.topping, rib_share=ribs.width / ribs.spacing)
 
     def _outline(self, keys: StoreyKeys) -> shapely.Polygon:
         if keys.outline:

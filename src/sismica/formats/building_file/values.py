@@ -12,6 +12,7 @@ from sismica.building.geometry import Grid, Point
 from sismica.errors import InputError, suggestion
 from sismica.language import msg
 from sismica.members.layout import BarGroup
+from sismica.members.reinforcing import bar_area
 from sismica.units import (
     CM,
     LENGTH,
@@ -52,15 +53,14 @@ def quantity(kind: Kind, low: float, high: float, unit: str | None = None) -> Pl
     return PlainValidator(lambda typed: measured(typed, kind, low * size, high * size))
 
 
-def number(low: float, high: float) -> PlainValidator:
-    def read(typed: object) -> float:
-        if isinstance(typed, bool) or not isinstance(typed, int | float):
-            raise InputError(msg('"{text}" must be a plain number, without quotes.', text=typed))
-        return require_plausible(
-            float(typed) if abs(typed) < 1e300 else 1e300, RATIO, low, high, typed
-        )
+def plain_number(typed: object, low: float, high: float) -> float:
+    if isinstance(typed, bool) or not isinstance(typed, int | float):
+        raise InputError(msg('"{text}" must be a plain number, without quotes.', text=typed))
+    return require_plausible(float(typed) if abs(typed) < 1e300 else 1e300, RATIO, low, high, typed)
 
-    return PlainValidator(read)
+
+def number(low: float, high: float) -> PlainValidator:
+    return PlainValidator(lambda typed: plain_number(typed, low, high))
 
 
 def label(typed: object) -> str:
@@ -94,13 +94,13 @@ def _text(typed: object, pattern: str, example: str) -> re.Match[str]:
     return match
 
 
-def _size(typed: object) -> tuple[float, float]:
+def _size(typed: object, low: float = 2 * CM, high: float = 6.0) -> tuple[float, float]:
     match = _text(typed, rf"({NUMBER}) ?([a-wyz]*) ?[x*] ?({NUMBER}) ?([a-z]*)", "30 x 40 cm")
     first, first_unit, second, unit = match.groups()
     if not unit:
         raise InputError(msg('"{text}" has no unit. Write it like "{text} cm".', text=typed))
     width, depth = (
-        measured(text, SIZE, 2 * CM, 6.0)
+        measured(text, SIZE, low, high)
         for text in (f"{first} {first_unit or unit}", f"{second} {unit}")
     )
     return width, depth
@@ -115,7 +115,7 @@ def _bar_area(text: str) -> float:
     """Of "#6" (eighths of an inch), "19 mm" or "2.85 cm2"."""
     if match := re.fullmatch(r"(?:#|no\.?) ?(\d\d?(?:\.5)?)", text, re.IGNORECASE):
         eighths = require_plausible(float(match[1]), RATIO, 2, 18, text)
-        return pi / 4 * (eighths * 0.3175 * CM) ** 2
+        return bar_area(eighths)
     if text.endswith("2"):
         return measured(text, SECTION_AREA, 0.05 * CM**2, 30 * CM**2)
     return pi / 4 * measured(text.lstrip("Øøϕφ⌀ "), SIZE, 0.25 * CM, 6 * CM) ** 2
@@ -194,7 +194,8 @@ def _section(*, wall: bool) -> Callable[[object, ValidationInfo], str]:
 
 
 Label = Annotated[str, PlainValidator(label)]
-Size = Annotated[tuple[float, float], PlainValidator(_size)]
+Size = Annotated[tuple[float, float], PlainValidator(lambda typed: _size(typed))]
+PlanSize = Annotated[tuple[float, float], PlainValidator(lambda typed: _size(typed, 1, 500))]
 Counts = Annotated[tuple[int, int], PlainValidator(_counts)]
 Bars = Annotated[tuple[BarGroup, ...], PlainValidator(_bars)]
 SpacedBars = Annotated[tuple[BarGroup, float], PlainValidator(spaced_bars)]

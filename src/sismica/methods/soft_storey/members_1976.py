@@ -10,23 +10,18 @@ import numpy as np
 
 from sismica.arrays import Floats
 from sismica.codes import concrete
-from sismica.codes.edition import ORTHOGONAL_SHARE, SEISMIC_LOAD_FACTOR
-from sismica.engine.bars import AT_FACE, AXIAL, MOMENT_Y, SHEAR_Y
+from sismica.engine.bars import AXIAL, SHEAR_Y
 from sismica.language import Message, msg
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection
 from sismica.members.web import Web
 from sismica.modelling.capacity import wall_strengths
+from sismica.modelling.combinations import Combinations, LoadFactors
 from sismica.modelling.elastic import ElasticModel
 from sismica.trace import Calculation, Step
 from sismica.units import FORCE, RATIO
 
-GRAVITY_LOAD_FACTOR = 1.4
-
 Check = Literal["column-axial", "column-shear", "beam-flexure", "beam-shear", "wall-shear"]
-
-_GRAVITY = "1.4 G"
-_SEISMIC = ("1.1 (G ± Sx ± 0.3 Sy)", "1.1 (G ± 0.3 Sx ± Sy)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +57,7 @@ def check_members(
     model: ElasticModel, sx: Floats, sy: Floats, steel_ratio: concrete.SteelRatio
 ) -> tuple[MemberCheck, ...]:
     """`sx` and `sy` are unsigned end forces. Members of unknown reinforcement are left out."""
-    forces = _Combinations(model, sx, sy, steel_ratio)
+    forces = _Trials(Combinations(model, sx, sy, LoadFactors()), steel_ratio)
     checks: list[MemberCheck] = []
     for index, (storey, own) in enumerate(
         zip(model.building.storeys, model.frame.storeys, strict=True)
@@ -127,32 +122,10 @@ CHECK_NAMES: dict[Check, Message] = {
 }
 
 
-class _Combinations:
-    """Peaks have no sign, so the twelve seismic combinations come down to two envelopes."""
-
-    def __init__(
-        self, model: ElasticModel, sx: Floats, sy: Floats, ratio: concrete.SteelRatio
-    ) -> None:
-        gravity = model.gravity
-        self.bars, self.steel_ratio = model.lateral.assembly.bars, ratio
-        self.spans = gravity.dead.spans
-        self.order = np.lexsort((self.spans.distance, self.spans.bar))
-        self.starts = np.searchsorted(self.spans.bar[self.order], np.arange(len(sx) + 1))
-        # Each holds its name, the end forces and span loads of gravity, and the earthquake's.
-        self.cases: list[tuple[str, Floats, Floats, Floats]] = []
-        quakes = (0 * sx, sx + ORTHOGONAL_SHARE * sy, ORTHOGONAL_SHARE * sx + sy)
-        for name, quake in zip((_GRAVITY, *_SEISMIC), quakes, strict=True):
-            factor = GRAVITY_LOAD_FACTOR if name == _GRAVITY else SEISMIC_LOAD_FACTOR
-            live = gravity.maximum if name == _GRAVITY else gravity.instantaneous
-            weights = -(self.spans.force + live.spans.force)[:, 2]
-            self.cases.append(
-                (
-                    name,
-                    factor * (gravity.dead.forces + live.forces),
-                    factor * weights,
-                    factor * quake,
-                )
-            )
+class _Trials:
+    def __init__(self, combinations: Combinations, ratio: concrete.SteelRatio) -> None:
+        self.combinations, self.bars, self.steel_ratio = combinations, combinations.bars, ratio
+        self.cases = [(case.name, case.gravity, case.quake) for case in combinations.cases]
         self._web = cache(lambda section, axis, sense: Web.of(Profile.of(section, axis, sense)))
         self._beam_strengths = cache(self._strengths_of_beam)
 
@@ -161,7 +134,7 @@ class _Combinations:
         crushing = concrete.axial_strength(
             webs[0], concrete.resistance_factor(concrete.AXIAL_FACTOR)
         )
-        for name, gravity, _, quake in self.cases:
+        for name, gravity, quake in self.cases:
             still, swing = float(gravity[bar, 0, AXIAL]), float(quake[bar, 0, AXIAL])
             yield _Trial("column-axial", name, still + swing, crushing)
             for load in {still - swing, still + swing}:
@@ -173,7 +146,7 @@ class _Combinations:
 
     def wall(self, strength: Step, bars: list[int]) -> Iterator[_Trial]:
         """Of a wide column, or of the two struts that stand for an infill."""
-        for name, gravity, _, quake in self.cases:
+        for name, gravity, quake in self.cases:
             ends = np.abs(gravity[bars, 0]) + quake[bars, 0]
             level = np.linalg.norm(self.bars.axes[bars, 0, :2], axis=1)
             yield _Trial(
@@ -203,23 +176,7 @@ class _Combinations:
 
     def beam(self, section: ConcreteSection, bar: int) -> Iterator[_Trial]:
         sagging, hogging, shear = self._beam_strengths(section)
-        stations, clear = self.order[self.starts[bar] : self.starts[bar + 1]], self.bars.clear[bar]
-        places = self.spans.distance[stations] - self.bars.rigid[bar, 0]
-        stations, places = (
-            each[(places > AT_FACE) & (places < clear - AT_FACE)] for each in (stations, places)
-        )
-        x = np.concatenate([[0.0], places, [clear]])
-        levers = np.maximum(x[:, None] - places, 0)
-        for name, gravity, weights, quake in self.cases:
-            still = (
-                gravity[bar, 0, SHEAR_Y] * x
-                - gravity[bar, 0, MOMENT_Y]
-                - levers @ weights[stations]
-            )
-            # Sway bends a beam in double curvature.
-            start, end = quake[bar, :, MOMENT_Y]
-            swing = np.abs(start - (start + end) * x / clear)
-            yield _Trial("beam-flexure", name, float((still + swing).max()), sagging)
-            yield _Trial("beam-flexure", name, float((swing - still).max()), hogging)
-            force = np.abs(gravity[bar, :, SHEAR_Y]) + quake[bar, :, SHEAR_Y]
-            yield _Trial("beam-shear", name, float(force.max()), shear)
+        for name, *demands in self.combinations.beam(bar):
+            yield _Trial("beam-flexure", name, demands[0], sagging)
+            yield _Trial("beam-flexure", name, demands[1], hogging)
+            yield _Trial("beam-shear", name, demands[2], shear)

@@ -8,6 +8,7 @@ from sismica.codes.tabulation import tabulate
 from sismica.language import msg
 from sismica.modelling.analysis import Analysis, DriftCheck
 from sismica.report import words
+from sismica.report.chapters import foundation
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
 from sismica.report.figures import plots
 from sismica.units import ACCELERATION, FORCE, MOMENT, PERCENT, SIZE, STIFFNESS, TIME
@@ -16,6 +17,7 @@ from sismica.units import ACCELERATION, FORCE, MOMENT, PERCENT, SIZE, STIFFNESS,
 def chapter(analysis: Analysis) -> Iterator[Block]:
     yield Heading(msg("Linear analysis under {code}", code=analysis.rules.title), 1)
     yield from _model(analysis)
+    yield from foundation.section([(each.direction.upper(), each) for each in analysis.interaction])
     yield from _forces(analysis)
     yield Heading(msg("Drifts"))
     yield Paragraph(

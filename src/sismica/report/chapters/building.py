@@ -50,7 +50,16 @@ def chapter(
 
 def sections(building: Building) -> Iterator[Block]:
     yield Heading(msg("Sections and materials"))
-    frames = [s for s in building.sections.values() if not isinstance(s, WallSection)]
+    replaced = {
+        name.rpartition("*")[0]
+        for name, s in building.sections.items()
+        if isinstance(s, ConcreteSection) and s.assumed
+    }
+    frames = [
+        s
+        for name, s in building.sections.items()
+        if not isinstance(s, WallSection) and name not in replaced
+    ]
     for start in range(0, min(len(frames), 40), 10):
         caption = msg("Sections. A column's width lies along X.")
         yield Figure(caption, partial(cross_sections, frames[start : start + 10]))
@@ -68,6 +77,8 @@ def sections(building: Building) -> Iterator[Block]:
             Field("", SIZE, "s", 1),
         ]
         yield Table(msg("Columns and beams"), columns, [_frame_row(section) for section in frames])
+    if any(isinstance(section, ConcreteSection) and section.assumed for section in frames):
+        yield Paragraph(msg("The reinforcement of the sections with an asterisk is assumed."))
     if walls := [s for s in building.sections.values() if isinstance(s, WallSection)]:
         columns = [
             Field(words.SECTION),

@@ -11,6 +11,9 @@ SOFT_STOREY = msg("Ordaz Miranda (2023), master's thesis on the weak ground stor
 MASONRY = msg(
     "Córdova Peralta (2021), thesis on the seismic evaluation of low-rise masonry buildings."
 )
+POUNDING = msg(
+    "Sánchez Ballinas (2024), master's thesis on pounding between buildings, UAM Azcapotzalco."
+)
 
 
 def assumptions_table(assumptions: Sequence[Assumption]) -> Iterator[Block]:

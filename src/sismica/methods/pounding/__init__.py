@@ -1,0 +1,1 @@
+"""Pounding between neighbours, and the gap they need, after Sánchez Ballinas (2024)."""

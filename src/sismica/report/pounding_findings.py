@@ -1,0 +1,412 @@
+"""The short answers on a pair of neighbours, and the tables that stand for its runs."""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from sismica.building.settings import FIXED_BASE, ContactKind
+from sismica.language import Message, msg
+from sismica.methods.pounding.pair import Link
+from sismica.methods.pounding.results import (
+    BuildingPeaks,
+    LinkPeaks,
+    Pounding,
+    RecordRun,
+    Response,
+    Series,
+)
+from sismica.methods.pounding.separation import Separation
+from sismica.report import words
+from sismica.report.document import Block, Cell, Field, Finding, Marked, Table, Text, Tone
+from sismica.report.nonlinear_findings import ENDINGS, failures
+from sismica.units import FORCE, HERTZ_STIFFNESS, LENGTH, LINK_STIFFNESS, SIZE, TIME, Kind, Quantity
+
+GAP, APART, TOGETHER = msg("Gap"), msg("Alone"), msg("With its neighbour")
+YIELDS = msg("reaches its strength")
+RECORD, BASE = msg("Record"), msg("Base")
+RULES: dict[str, Text] = {
+    "abs": "ABS",
+    "srss": "SRSS",
+    "ddc": "DDC",
+    "sabs_cc": "SABS-CC",
+    "design": msg("Design gap"),
+}
+LAWS: dict[ContactKind, Text] = {
+    "linear": msg("linear"),
+    "kelvin-voigt": "Kelvin-Voigt",
+    "kelvin-voigt-no-tension": msg("Kelvin-Voigt without tension"),
+    "hertz": "Hertz",
+    "hertzdamp": "Hertzdamp",
+    "hertzdamp-original": msg("original Hertzdamp"),
+    "bilinear": msg("bilinear"),
+}
+_ANSWERS: dict[str, tuple[Message, Tone]] = {
+    "pounds": (msg("They pound"), "bad"),
+    "clear": (msg("No contact under these records"), "good"),
+    "collapsed": (msg("One collapses without touching the other"), "bad"),
+    "not-converged": (ENDINGS["not-converged"], "open"),
+    "data-needed": (words.OUTCOMES["data-needed"], "open"),
+}
+
+
+def stiffness_kind(law: ContactKind) -> Kind:
+    return HERTZ_STIFFNESS if law.startswith("hertz") else LINK_STIFFNESS
+
+
+def base_name(base: str) -> Text:
+    return msg("fixed") if base == FIXED_BASE else base
+
+
+def run_name(run: RecordRun) -> Text:
+    name: Text = f"{run.record}, {run.channel}"
+    name = msg("{name} (synthetic)", name=name) if run.synthetic else name
+    return name if run.sense > 0 else msg("{name}, reversed", name=name)
+
+
+def worst_first(runs: Sequence[RecordRun]) -> list[RecordRun]:
+    return sorted(
+        runs,
+        key=lambda run: (-(run.together.force if run.together else 0), -(run.required_gap or 0)),
+    )
+
+
+def separation(found: Separation) -> Finding:
+    rules = found.rules
+    details = [
+        msg(
+            "Displacements: {first} and {second}. Correlation: {rho}.",
+            first=Quantity(rules.displacements[0], SIZE),
+            second=Quantity(rules.displacements[1], SIZE),
+            rho=f"{rules.correlation:.3f}",
+        ),
+        msg("The design gap is {gap}.", gap=Quantity(rules.design, SIZE)),
+    ]
+    details += (
+        msg(
+            "The code of {edition} asks for {gap}.",
+            edition=each.edition,
+            gap=Quantity(each.gap, SIZE),
+        )
+        for each in found.setbacks
+        if each.edition == found.edition and each.gap is not None
+    )
+    required = Quantity(found.required, SIZE)
+    if found.gap is None or found.outcome == "data-needed":
+        return Finding(
+            msg("Gap by the rules"), msg("At least {required}", required=required), "open", details
+        )
+    answer = msg(
+        "{outcome}: it has {gap}, and needs {required}",
+        outcome=words.OUTCOMES[found.outcome],
+        gap=Quantity(found.gap, SIZE),
+        required=required,
+    )
+    return Finding(msg("Gap by the rules"), answer, words.outcome(found.outcome).tone, details)
+
+
+def separation_tables(found: Separation) -> Iterator[Table]:
+    yield Table(
+        msg("The whole gap by each rule"),
+        [Field(name, SIZE, decimals=1) for name in RULES.values()],
+        [[getattr(found.rules, key) for key in RULES]],
+    )
+    titles = (
+        msg("Setback of the building"),
+        msg("Of its neighbour"),
+        GAP,
+        msg("Gap without analysis"),
+    )
+    yield Table(
+        msg("Setbacks from the boundary, by each edition of Mexico City's code"),
+        [Field(msg("Edition")), *(Field(title, SIZE, decimals=1) for title in titles)],
+        [
+            (each.edition, *(each.setbacks or (None, None)), each.gap, each.gap_without_analysis)
+            for each in found.setbacks
+        ],
+    )
+
+
+def summary(result: Pounding, *, tables: bool = True) -> list[Block]:
+    blocks: list[Block] = [
+        _pounding(result),
+        *([separation(result.separation)] if result.separation else ()),
+    ]
+    if tables and result.runs:
+        blocks.append(gaps_table(result.runs))
+    if result.forensic:
+        blocks.append(forensic_table(result))
+    if result.study:
+        blocks.append(rules_table(result.study))
+    return blocks + failures(result.failures)
+
+
+def _pounding(result: Pounding) -> Finding:
+    (answer, tone), details = _ANSWERS[result.outcome], []
+    if not result.runs and not result.failures:
+        details.append(msg("Give a record, for the exact gap and the impacts."))
+    if result.required_gap is not None:
+        required = Quantity(result.required_gap, SIZE)
+        if result.gap is None:
+            details.append(
+                msg(
+                    "The records need a gap of {required}. Give the present one, for the impacts.",
+                    required=required,
+                )
+            )
+        else:
+            details.append(
+                msg(
+                    "The records need a gap of {required}, and it is {gap}.",
+                    required=required,
+                    gap=Quantity(result.gap, SIZE),
+                )
+            )
+    if result.outcome == "pounds":
+        details += _impacts(result, worst_first(result.runs)[0])
+    for index, name in enumerate((result.name, result.neighbour) if result.runs else ()):
+        alone = _worst([run.apart.buildings[index] for run in result.runs])
+        if beside := [run.together.buildings[index] for run in result.runs if run.together]:
+            details.append(
+                msg(
+                    "{name}, alone: {alone}. With its neighbour: {together}.",
+                    name=name,
+                    alone=alone,
+                    together=_worst(beside),
+                )
+            )
+        else:
+            details.append(msg("{name}, alone: {alone}.", name=name, alone=alone))
+    return Finding(msg("Pounding with {name}", name=result.neighbour), answer, tone, details)
+
+
+def _worst(runs: Sequence[BuildingPeaks]) -> Message:
+    order = ("finished", "stopped", "not-converged", "collapsed")
+    worst = max(runs, key=lambda each: (order.index(each.outcome), max(each.drifts)))
+    drift = f"{max(max(each.drifts) for each in runs):.4f}"
+    if worst.outcome == "stopped":
+        return msg("drift {drift} until the other collapses", drift=drift)
+    if worst.outcome == "finished":
+        return msg("drift {drift}", drift=drift)
+    return msg(
+        "{ending} at {time}, in {place}",
+        ending=ENDINGS[worst.outcome],
+        time=Quantity(worst.time, TIME),
+        place=worst.place or "?",
+    )
+
+
+def column_usage(result: Pounding, index: int, peaks: LinkPeaks) -> float | None:
+    """The larger of a struck column's moment and shear, over its nominal strength."""
+    link = result.links[index]
+    if not (
+        link.moment_strength and link.shear_strength and peaks.column_moment and peaks.column_shear
+    ):
+        return None
+    return max(peaks.column_moment / link.moment_strength, peaks.column_shear / link.shear_strength)
+
+
+def column_yields(link: Link, response: Response) -> bool:
+    """Its forces then stay at its strength, however hard the blow."""
+    return any(
+        (hinge.kind, hinge.storey, hinge.name) == ("column", link.storeys[link.struck], link.column)
+        for hinge in response.buildings[link.struck].hinges
+    )
+
+
+def _impacts(result: Pounding, run: RecordRun) -> Iterator[Message]:
+    assert run.together is not None
+    link, peaks = max(
+        zip(result.links, run.together.links, strict=True), key=lambda pair: pair[1].force
+    )
+    yield msg(
+        "{run}: {count} impacts, {time} in contact. Peak force {force} at {height}, with a {law} "
+        "link of {stiffness}.",
+        run=run_name(run),
+        count=run.together.impacts,
+        time=Quantity(sum(each.contact_time for each in run.together.links), TIME),
+        force=Quantity(peaks.force, FORCE),
+        height=Quantity(link.height, LENGTH),
+        law=LAWS[run.law],
+        stiffness=Quantity(peaks.stiffness, stiffness_kind(run.law)),
+    )
+    struck = [
+        (column_yields(result.links[index], each.together), usage, index)
+        for each in result.runs
+        if each.together
+        for index, peaks in enumerate(each.together.links)
+        if peaks.impacts and (usage := column_usage(result, index, peaks))
+    ]
+    if struck:
+        yields, usage, index = max(struck)
+        link = result.links[index]
+        yield msg(
+            "Struck column {column}, in storey {storey} of {name}: {state}.",
+            column=link.column,
+            storey=link.storeys[link.struck],
+            name=(result.name, result.neighbour)[link.struck],
+            state=YIELDS if yields else msg("demand/capacity {ratio}", ratio=f"{usage:.2f}"),
+        )
+
+
+def gaps_table(runs: Sequence[RecordRun]) -> Table:
+    def cell(run: RecordRun, key: str) -> Cell:
+        if run.rules is None or run.required_gap is None:
+            return None
+        gap: float = getattr(run.rules, key)
+        return Marked(gap, "bad") if gap < run.required_gap else gap
+
+    rows = [
+        (
+            run_name(run),
+            run.required_gap if run.rules else ENDINGS[run.apart.outcome],
+            *(cell(run, key) for key in RULES),
+        )
+        for run in runs
+    ]
+    fields = [
+        Field(RECORD),
+        *(Field(name, SIZE, decimals=1) for name in (msg("Exact"), *RULES.values())),
+    ]
+    caption = msg(
+        "The exact gap that each record needs, beside each rule on that record's displacements; "
+        "one that falls short is marked. Reversing a record is as if the buildings changed sides."
+    )
+    return Table(caption, fields, rows)
+
+
+def _ending(peaks: BuildingPeaks) -> Cell:
+    if peaks.outcome == "collapsed":
+        return Marked(msg("collapse, {time} s", time=f"{peaks.time:.1f}"), "bad")
+    if peaks.outcome == "not-converged":
+        return Marked(ENDINGS[peaks.outcome], "open")
+    return f"{max(peaks.drifts):.4f}" + " *" * (peaks.outcome == "stopped")
+
+
+def forensic_table(result: Pounding) -> Table:
+    several = len({(run.record, run.channel) for run in result.forensic}) > 1
+    fields = [
+        *[Field(RECORD)] * several,
+        Field(BASE),
+        Field(msg("Leaning")),
+        Field(msg("Contact")),
+        Field(result.name),
+        Field(result.neighbour),
+    ]
+    fields += (Field(msg("Impacts"), decimals=0), Field(msg("Peak force"), FORCE, decimals=1))
+    rows: list[Sequence[Cell]] = [
+        (
+            *[run_name(run)] * several,
+            *(
+                base_name(run.base),
+                words.yes_no(run.tilted),
+                words.yes_no(each is run.together),
+                *map(_ending, each.buildings),
+            ),
+            *((float(each.impacts), each.force) if each is run.together else (None, None)),
+        )
+        for run in result.forensic
+        for each in (run.apart, run.together)
+        if each
+    ]
+    caption = msg(
+        "Forensic runs with inelastic frames: each building's largest drift, or its collapse. * "
+        "Until the other collapses."
+    )
+    return Table(caption, fields, rows)
+
+
+def rules_table(study: Sequence[Series]) -> Table:
+    rows: list[Sequence[Cell]] = []
+    for key, name in RULES.items():
+        if ratios := [
+            getattr(each.rules, key) / each.required_gap for each in study if each.required_gap
+        ]:
+            rows.append(
+                (
+                    name,
+                    min(ratios),
+                    median(ratios),
+                    max(ratios),
+                    float(sum(ratio < 1 for ratio in ratios)),
+                )
+            )
+    fields = [
+        Field(msg("Rule")),
+        *(Field(t, decimals=2) for t in (msg("Least"), msg("Median"), msg("Greatest"))),
+        Field(msg("Series under 1"), decimals=0),
+    ]
+    caption = msg(
+        "Each rule over the exact gap, in {series} series of {runs} runs in all.",
+        series=len(study),
+        runs=sum(len(each.runs) for each in study),
+    )
+    return Table(caption, fields, rows)
+
+
+def all_runs(result: Pounding) -> Table:
+    """For a spreadsheet: the runs of the study, or else every link of every run."""
+    tally = (
+        Field(msg("Peak force"), FORCE),
+        Field(msg("Impacts")),
+        Field(msg("Time in contact"), TIME),
+    )
+    rows: list[Sequence[Cell]]
+    if result.study:
+        fields = [
+            Field(RECORD),
+            Field(BASE),
+            Field("EA"),
+            Field("EB"),
+            Field("TB/TA"),
+            Field(msg("Required gap"), SIZE),
+        ]
+        fields += (*(Field(name, SIZE) for name in RULES.values()), Field(GAP, SIZE), *tally)
+        fields += map(Field, ("F/WA", "F/WB", "uB/uA", "uA/s", "uB/s", "uA/max", "uB/max"))
+        rows = [
+            (
+                *(
+                    each.record,
+                    base_name(each.base),
+                    *each.factors,
+                    each.period_ratio,
+                    each.required_gap,
+                ),
+                *(getattr(each.rules, key) for key in RULES),
+                *(run.gap, run.force, float(run.impacts), run.contact_time, *run.force_over_weight),
+                *(
+                    run.displacement_ratio,
+                    *(run.displacements_over_gap or (None, None)),
+                    *(run.displacements_over_peak or (None, None)),
+                ),
+            )
+            for each in result.study
+            for run in each.runs
+        ]
+        return Table(msg("Parametric study"), fields, rows)
+    fields = [
+        Field(RECORD),
+        Field(BASE),
+        Field(msg("Leaning")),
+        Field(msg("Inelastic")),
+        Field(msg("Required gap"), SIZE),
+        Field(msg("Height"), LENGTH),
+    ]
+    fields += (Field("k", LINK_STIFFNESS), *tally)
+    rows = [
+        (
+            *(
+                run_name(run),
+                base_name(run.base),
+                words.yes_no(run.tilted),
+                words.yes_no(result.inelastic or run in result.forensic),
+            ),
+            *(run.required_gap, link.height, link.stiffness),
+            *(
+                (peaks.force, float(peaks.impacts), peaks.contact_time)
+                if run.together
+                else (None,) * 3
+            ),
+        )
+        for run in (*result.runs, *result.forensic)
+        for link, peaks in zip(result.links, (run.together or run.apart).links, strict=True)
+    ]
+    return Table(msg("Impacts"), fields, rows)
