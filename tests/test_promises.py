@@ -36,6 +36,7 @@ def surface(assessed):
     stored = sismica.load(STORED / "format-1.toml")
     small = sismica.load(STORED / "format-1-nonlinear.toml")
     pair = sismica.load(STORED / "format-1-pounding.toml")
+    exposed = sismica.load(STORED / "format-1-risk.toml")
     simulated = sismica.simulate(sismica.spectrum("ntc-2004-a", site_period=1), duration=10)
     results = [
         ("analyse", sismica.analyse(stored)),
@@ -56,6 +57,8 @@ def surface(assessed):
                 pair, records=[simulated.record], study=True, forensic=True, workers=1
             ),
         ),
+        ("hazard", sismica.hazard(exposed, periods=[1])),
+        ("risk", sismica.risk(exposed, records=[simulated.record] * 3, workers=1)),
         ("separation", sismica.separation(pair)),
         ("analyse", sismica.analyse(pair)),
     ]
@@ -121,6 +124,19 @@ def test_the_pounding_keys_of_format_1_describe_the_same_pair():
     ) == pytest.approx((0.0062577, 0.108888, 147099750, 0.359461, 59801), rel=1e-3)
 
 
+def test_the_risk_keys_and_the_event_set_of_format_1_mean_the_same():
+    found = sismica.risk(sismica.load(STORED / "format-1-risk.toml"))
+    stored = sismica.hazard(
+        model={key: str(STORED / f"format-1-{key}.csv") for key in ("events", "motions")}
+    )
+    # As first released: a change here changes what users' files mean.
+    assert (
+        found.loss.annual_loss,
+        found.retrofit.benefit_cost,
+        *stored.spectra[0].sa,
+    ) == pytest.approx((0.0074075, 0.96626, 0.92849), rel=1e-3)
+
+
 def blocks(language):
     for page in sorted([*ROOT.glob("docs/*.md")]):
         for block in re.findall(
@@ -132,7 +148,7 @@ def blocks(language):
 @pytest.fixture
 def beside_the_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("soft-storey", "masonry-house", "neighbours"):
+    for name in ("soft-storey", "masonry-house", "neighbours", "retrofit"):
         with pytest.raises(SystemExit):
             main(["example", name])
 

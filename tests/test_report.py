@@ -75,6 +75,12 @@ def varied(tmp_path_factory, assessed):
             sismica.load(Path(__file__).parent / "stored" / "format-1-pounding.toml")
         )
     )
+    exposed = sismica.load(Path(__file__).parent / "stored" / "format-1-risk.toml")
+    in_drift = {
+        "anchors": [{"drift": 0.004, "loss": 0.05}, {"drift": 0.02, "loss": 0.5}],
+        "period_law": {"eta": "0.2 s", "rho": 0.9},
+    }
+    results += (sismica.risk(exposed), sismica.risk(exposed, settings=in_drift))
     results.append(sismica.spectrum(a0r="0.1 g", soil="III", damping=0.1, periods=[3]))
     return [assessed, thesis, *results, sismica.spectrum(zone="II", site_period=3.3, periods=[4.5])]
 

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     )
     from sismica.nonlinear_api import analyse, export, run_batch
     from sismica.pounding_api import pounding, separation
+    from sismica.risk_api import hazard, load_capacity, risk, save_events
 
 __all__ = [
     "AnalysisError",
@@ -48,16 +49,20 @@ __all__ = [
     "check",
     "export",
     "flexural_strength",
+    "hazard",
     "interaction_diagram",
     "load",
+    "load_capacity",
     "load_record",
     "masonry",
     "measure_record",
     "moment_curvature",
     "pounding",
     "process_record",
+    "risk",
     "run_batch",
     "save",
+    "save_events",
     "save_spectra",
     "separation",
     "shear_strength",
@@ -67,10 +72,12 @@ __all__ = [
     "to_dict",
 ]
 
+_FRONTS = ("api", "nonlinear_api", "pounding_api", "risk_api", "motion_api")
+
 
 def __getattr__(name: str) -> object:
     # The numerical libraries load on first use, so that `sismica --help` is quick.
-    for module in ("api", "nonlinear_api", "pounding_api", "motion_api") if name in __all__ else ():
+    for module in _FRONTS if name in __all__ else ():
         if hasattr(api := import_module(f"sismica.{module}"), name):
             return getattr(api, name)
     raise AttributeError(f"module 'sismica' has no attribute {name!r}")

@@ -1,16 +1,22 @@
 """Everything that applies to one building."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sismica.building.model import Building
+from sismica.building.risk import RiskSettings
+from sismica.building.settings import Site
 from sismica.errors import InputError, located
 from sismica.language import Message
 from sismica.methods.masonry import verdict as walls
 from sismica.methods.masonry.house import has_bearing_masonry
 from sismica.methods.pounding import verdict as neighbours
 from sismica.methods.pounding.results import Pounding
+from sismica.methods.risk import verdict as losses
+from sismica.methods.risk.results import Risk
+from sismica.methods.risk.state import State
 from sismica.methods.soft_storey.verdict import SoftStorey, evaluate
 from sismica.modelling.analysis import Analysis, analyse
+from sismica.psha.site import HazardModel, SiteHazard, site_hazard
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +35,7 @@ class Assessment:
     masonry: walls.MasonryEvaluation | None = None
     omitted: tuple[Omission, ...] = ()
     pounding: tuple[Pounding, ...] = ()  # with each neighbour that it names
+    risk: Risk | None = None  # if its file has that table
 
 
 def assess(building: Building) -> Assessment:
@@ -50,9 +57,49 @@ def assess(building: Building) -> Assessment:
             pairs.append(
                 neighbours.evaluate(building, neighbour, building.records, building.pounding)
             )
+    exposed = None
+    if building.risk:
+        try:
+            exposed = risk(building, building.risk, hazard_at(building.site, building.hazard))
+        except InputError as error:
+            omitted.append(Omission("risk", error.problems))
     return Assessment(
-        building.name, evaluate(analysis), analysis, found, tuple(omitted), tuple(pairs)
+        building.name, evaluate(analysis), analysis, found, tuple(omitted), tuple(pairs), exposed
     )
+
+
+def hazard_at(site: Site, model: HazardModel) -> SiteHazard:
+    return site_hazard(model, site.longitude, site.latitude, site.period)
+
+
+def risk(
+    building: Building | None,
+    settings: RiskSettings,
+    hazard: SiteHazard,
+    *,
+    dynamic: bool = False,
+    workers: int | None = None,
+) -> Risk:
+    """Of the building and of the retrofit that it names. The dynamic route is the original's."""
+    original, other, retrofitted = (
+        State(building.name if building else "", building, settings),
+        building and building.retrofit,
+        None,
+    )
+    if other:
+        own = other.risk or RiskSettings()
+        # Both share their choices; only what was typed of each state's own behaviour differs.
+        kept = ("curves", "weights", "shape", "height", "vulnerability", "function", "files")
+        retrofitted = State(
+            other.name, other, replace(settings, **{key: getattr(own, key) for key in kept})
+        )
+    found = losses.evaluate(original, retrofitted, other.cost if other else None, hazard)
+    if not dynamic:
+        return found
+    from sismica.methods.risk.dynamic import with_dynamic  # it loads Numba
+
+    rating = soft_storey(building).rating if building and building.site.spectrum else None
+    return with_dynamic(found, original, settings.records, rating, workers)
 
 
 def soft_storey(building: Building) -> SoftStorey:

@@ -60,6 +60,7 @@ _ACCELERATIONS = {"g": G, "cm/s²": CM, "m/s²": 1.0, "gal": CM, "cm/s/s": CM, "
 RATIO = Kind()
 PERCENT = Kind(units={"%": 0.01}, mks="%", si="%")
 LENGTH = Kind(0, 1, _LENGTHS, "m", "m")
+DISTANCE = Kind(0, 1, {"km": 1e3, "m": 1.0}, "km", "km")
 SIZE = Kind(0, 1, _LENGTHS, "cm", "mm")
 AREA = Kind(0, 2, _AREAS, "m²", "m²")
 SECTION_AREA = Kind(0, 2, _AREAS, "cm²", "mm²")
@@ -148,8 +149,9 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 def tidy(text: str) -> str:
     """Fold what word processors and spreadsheets type into plain signs, digits and spaces."""
-    plain = unicodedata.normalize("NFKC", text).translate({0x2212: "-", 0x2013: "-", 0xD7: "x"})
-    return " ".join(plain.split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate({0x2212: "-", 0x2013: "-", 0xD7: "x"})
+    return " ".join(text.split())
 
 
 def parse_number(text: str) -> float:

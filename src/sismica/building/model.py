@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from sismica.building.geometry import Grid
+from sismica.building.risk import RiskSettings
 from sismica.building.settings import (
     Declared,
     Foundation,
@@ -25,6 +26,7 @@ from sismica.building.storey import Storey
 from sismica.language import Message
 from sismica.members.sections import Section
 from sismica.motion.record import Record
+from sismica.psha.site import HazardModel
 from sismica.trace import Assumption
 
 
@@ -48,6 +50,10 @@ class Building:
     neighbours: tuple["Neighbour", ...] = ()
     records: tuple[Record, ...] = ()  # for pounding
     pounding: PoundingSettings = field(default_factory=PoundingSettings)
+    hazard: HazardModel = field(default_factory=HazardModel)
+    risk: RiskSettings | None = None
+    retrofit: "Building | None" = None  # the one that its file names
+    cost: float | None = None  # of the retrofit that it is
     supplied: Supplied = field(default_factory=Supplied)
     declared: Declared = field(default_factory=Declared)
     warnings: tuple[Message, ...] = ()

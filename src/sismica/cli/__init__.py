@@ -8,9 +8,10 @@ from collections.abc import Sequence
 
 import click
 
-from sismica.cli import motion as motion  # these three add their commands to the group
+from sismica.cli import motion as motion  # these add their commands to the group
 from sismica.cli import nonlinear as nonlinear
 from sismica.cli import pounding as pounding
+from sismica.cli import risk as risk
 from sismica.cli.commands import group
 from sismica.cli.localised import usage_problem
 from sismica.compiled import compilation_notice

@@ -10,11 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sismica.errors import InputError, at
-from sismica.formats.text import decode, fold, read_bytes
+from sismica.formats.text import LARGEST_FILE, decode, fold, read_bytes
 from sismica.language import Message, msg
 from sismica.units import NUMBER, parse_number, tidy
 
 UNTITLED = msg("The row has a value under no title. Check its separators.")
+
+_Lines = Iterable[tuple[int, list[str]]]
 
 MOST_CELLS = 2_000_000
 _LARGEST_UNPACKED = 200 * 2**20
@@ -71,19 +73,39 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(_WORKBOOK_MARKS)
 
 
-def read_table(path: Path) -> Table:
-    return parse_table(read_bytes(path), path)
+def read_table(path: Path, *, large: bool = False) -> Table:
+    """A `large` one may be twenty times the usual limits."""
+    factor = 20 if large else 1
+    return parse_table(read_bytes(path, factor * LARGEST_FILE), path, factor * MOST_CELLS)
 
 
-def parse_table(content: bytes, path: Path) -> Table:
-    is_text = not is_workbook(content)
-    lines = _delimited(decode(content, path), path) if is_text else _workbook(content, path)
+def read_sheets(path: Path) -> list[Table]:
+    """Each sheet of a workbook that has data, or else the one table of a text file."""
+    if not is_workbook(content := read_bytes(path)):
+        return [parse_table(content, path)]
+    sheets = _workbook(content, path).values()
+    return [_table(lines, path, MOST_CELLS, is_text=False) for lines in sheets or [()]]
+
+
+def parse_table(content: bytes, path: Path, most: int = MOST_CELLS) -> Table:
+    if not is_workbook(content):
+        return _table(_delimited(decode(content, path), path), path, most, is_text=True)
+    if len(sheets := _workbook(content, path)) > 1:
+        problem = msg(
+            "The workbook has several sheets with data ({names}). Save the table on its own.",
+            names=tuple(sheets),
+        )
+        raise InputError(at(path, problem))
+    return _table(next(iter(sheets.values()), ()), path, most, is_text=False)
+
+
+def _table(lines: _Lines, path: Path, most: int, *, is_text: bool) -> Table:
     rows: list[Row] = []
     comments: list[Row] = []
     cells_read = 0
     for line, raw in lines:
-        if (cells_read := cells_read + len(raw)) > MOST_CELLS:
-            raise InputError(at(path, msg("The table has over {count} cells.", count=MOST_CELLS)))
+        if (cells_read := cells_read + len(raw)) > most:
+            raise InputError(at(path, msg("The table has over {count} cells.", count=most)))
         cells = [tidy(cell).strip("\u200b\ufeff") for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
@@ -102,7 +124,7 @@ def _is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("#") and not (numbered or _SHEET_ERROR.fullmatch(cells[0]))
 
 
-def _workbook(content: bytes, path: Path) -> Iterable[tuple[int, list[str]]]:
+def _workbook(content: bytes, path: Path) -> dict[str, _Lines]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -116,16 +138,13 @@ def _workbook(content: bytes, path: Path) -> Iterable[tuple[int, list[str]]]:
                 )
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         filled = [s for s in map(book.get_sheet_by_name, book.sheet_names) if s.height]
-        if len(filled) > 1:
-            problem = msg(
-                "The workbook has several sheets with data ({names}). Save the table on its own.",
-                names=tuple(sheet.name for sheet in filled),
-            )
-            raise InputError(at(path, problem))
-        rows = filled[0].to_python(skip_empty_area=False) if filled else []
+        sheets = {sheet.name: sheet.to_python(skip_empty_area=False) for sheet in filled}
     except (CalamineError, zipfile.BadZipFile) as error:
         raise InputError(at(path, msg("The file cannot be read ({cause}).", cause=error))) from None
-    return enumerate(([_cell_text(cell) for cell in row] for row in rows), 1)
+    return {
+        name: enumerate(([_cell_text(cell) for cell in row] for row in rows), 1)
+        for name, rows in sheets.items()
+    }
 
 
 def _cell_text(cell: object) -> str:
@@ -133,7 +152,7 @@ def _cell_text(cell: object) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
-def _delimited(text: str, path: Path) -> Iterable[tuple[int, list[str]]]:
+def _delimited(text: str, path: Path) -> _Lines:
     lines = text.split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):  # Excel's own hint
         lines[0] = ""

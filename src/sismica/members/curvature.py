@@ -39,19 +39,19 @@ class MomentCurvature:
     concrete_peak: CurvePoint  # the compressed face reaches a strain of 0.002
     ultimate: CurvePoint
     top_strain: Floats
-    _point_at: Callable[[float], CurvePoint] = field(repr=False)
+    _trace: Callable[[Floats], tuple[Floats, Floats]] = field(repr=False)
 
     @cached_property
-    def _points(self) -> list[CurvePoint]:
-        return [self._point_at(strain) for strain in self.top_strain]
+    def _points(self) -> tuple[Floats, Floats]:
+        return self._trace(self.top_strain)
 
     @property
     def curvature(self) -> Floats:
-        return np.array([point.curvature for point in self._points])
+        return self._points[0].copy()
 
     @property
     def moment(self) -> Floats:
-        return np.array([point.moment for point in self._points])
+        return self._points[1].copy()
 
     @property
     def brittle(self) -> bool:
@@ -122,19 +122,48 @@ class Fibres:
 
     def resultant(self, top_strain: float, curvature: float) -> tuple[float, float]:
         """Axial force and moment for a plane of strain."""
-        profile = self.profile
-        steel = profile.steel_forces(top_strain, curvature)
-        force, moment = float(steel.sum()), profile.steel_moment(steel)
-        if top_strain <= 0:
-            return force, moment
-        edges = _STRIPS * (top_strain / max(curvature, top_strain / profile.depth))
-        strain = top_strain - curvature * (edges[1:] + edges[:-1]) / 2
+        forces, moments = self._resultants(np.array([top_strain]), np.array([curvature]))
+        return float(forces[0]), float(moments[0])
+
+    def _resultants(self, top_strains: Floats, curvatures: Floats) -> tuple[Floats, Floats]:
+        profile, top, slope = self.profile, top_strains[:, None], curvatures[:, None]
+        steel = profile.steel_forces(top, slope)
+        forces, moments = steel.sum(axis=1), steel @ (profile.depth / 2 - profile.layer_depth)
+        squeezed = np.maximum(top, 1e-300)
+        edges = _STRIPS * (squeezed / np.maximum(slope, squeezed / profile.depth))
+        strain = squeezed - slope * (edges[:, 1:] + edges[:, :-1]) / 2
         for sign, shape, law in self._laws:
             area, first_moment = profile.above(shape, edges)
             stress = sign * law.stress(strain)
-            force += float(stress @ np.diff(area))
-            moment += float(stress @ np.diff(first_moment))
-        return force, moment
+            forces += np.vecdot(stress, area[:, 1:] - area[:, :-1])
+            moments += np.vecdot(stress, first_moment[:, 1:] - first_moment[:, :-1])
+        return forces, moments
+
+    def _trace(self, axial: float, uniform_strain: float, strains: Floats) -> tuple[Floats, Floats]:
+        """All its points at once, which is several times quicker than one by one."""
+        from scipy.optimize.elementwise import find_root
+
+        def excess(curvatures: Floats, tops: Floats) -> Floats:
+            return self._resultants(tops, curvatures)[0] - axial
+
+        curvatures, high = (
+            np.zeros(len(strains)),
+            np.full(len(strains), CRUSHING_STRAIN / self.profile.depth),
+        )
+        plain = (strains > uniform_strain) & (excess(curvatures, strains) > 0)
+        low = curvatures.copy()
+        while (short := plain & (excess(high, strains) > 0)).any():
+            low, high = np.where(short, high, low), np.where(short, 3 * high, high)
+        curvatures[plain] = find_root(
+            excess,
+            (low[plain], high[plain]),
+            args=(strains[plain],),
+            tolerances={"xatol": 1e-14, "xrtol": 1e-12},
+        ).x
+        curvatures[~plain] = [
+            self._point(axial, uniform_strain, top).curvature for top in strains[~plain]
+        ]
+        return curvatures, self._resultants(strains, curvatures)[1]
 
     def analyse(self, axial: float) -> MomentCurvature:
         profile = self.profile
@@ -170,7 +199,7 @@ class Fibres:
             point(PEAK_STRAIN),
             point(CRUSHING_STRAIN),
             np.unique([*steps, PEAK_STRAIN, *at_yield]),
-            point,
+            partial(self._trace, axial, start),
         )
 
     def _point(self, axial: float, uniform_strain: float, top_strain: float) -> CurvePoint:

@@ -49,8 +49,8 @@ class Profile:
         area, moment = shape.beyond(self.axis, self.depth / 2 - depth - centre)
         return area, moment + area * centre
 
-    def steel_forces(self, top_strain: float, curvature: float) -> Floats:
-        """Of each layer, compression positive. Bars displace no concrete."""
+    def steel_forces(self, top_strain: float | Floats, curvature: float | Floats) -> Floats:
+        """Of each layer, along the last axis; compression positive. Bars displace no concrete."""
         stress = self.layer_modulus * (top_strain - curvature * self.layer_depth)
         limit = self.layer_strength
         return self.layer_area * np.minimum(np.maximum(stress, -limit), limit)

@@ -131,7 +131,7 @@ def analyse_nonlinear(
         for axis, name in enumerate("XY")
         if shakings and not any(shaking.channels[axis] for shaking in shakings)
     )
-    warnings += _pattern_warnings(elastic) if pushover else ()
+    warnings += pattern_warnings(elastic) if pushover else ()
     return Nonlinear(
         tuple(value for value in values if isinstance(value, Pushover)),
         tuple(value for value in values if isinstance(value, History)),
@@ -143,7 +143,7 @@ def analyse_nonlinear(
     )
 
 
-def _pattern_warnings(elastic: ElasticModel) -> Iterator[Message]:
+def pattern_warnings(elastic: ElasticModel) -> Iterator[Message]:
     for axis, name in enumerate("XY"):
         if (share := float(elastic.modes.mass_ratios[:, axis].max())) < 0.7:
             yield msg(

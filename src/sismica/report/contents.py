@@ -11,21 +11,25 @@ from sismica.language import msg
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
 from sismica.methods.pounding.separation import Separation
+from sismica.methods.risk.results import Risk
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
+from sismica.psha.results import Hazard
 from sismica.report import findings, words
 from sismica.report.chapters import (
     analysis,
     building,
     design_1976,
     foundation,
+    hazard,
     masonry,
     nonlinear,
     pounding,
     provenance,
     rating,
+    risk,
     screening,
     weak_storey,
 )
@@ -68,6 +72,8 @@ def document(result: Result) -> Document:
 
     if isinstance(result, Separation | Pounding):
         return _neighbours_report(result, opening)
+    if isinstance(result, Hazard | Risk):
+        return _risk_report(result, opening)
     return _calculation_report(result, opening)
 
 
@@ -93,6 +99,29 @@ def _neighbours_report(result: Separation | Pounding, opening: list[Block]) -> D
         list(dict.fromkeys(PurePath(name).name for name in result.files)),
         opening,
         body,
+    )
+
+
+def _risk_report(result: Hazard | Risk, opening: list[Block]) -> Document:
+    names = list[Text](dict.fromkeys(PurePath(name).name for name in result.files))
+    if isinstance(result, Hazard):
+        subject: Text = (
+            result.model if result.latitude is None else f"{result.latitude}, {result.longitude}"
+        )
+        body = [
+            *hazard.chapter(result),
+            *provenance.chapter(result.assumptions, [provenance.HAZARD]),
+        ]
+        return Document(msg("Seismic hazard"), subject, names, opening, body)
+    body = [*risk.chapters(result, tables=False), *hazard.chapter(result.spectra)]
+    body += provenance.chapter(result.assumptions, [provenance.RISK, provenance.HAZARD])
+    opening += (
+        findings.not_checked(nonlinear=bool(result.building)),
+        _rests_on(result.assumptions),
+    )
+    facts = list(_facts(result.building)) if result.building else names
+    return Document(
+        msg("Calculation report"), result.name or msg("Expected loss"), facts, opening, body
     )
 
 
@@ -146,6 +175,10 @@ def _calculation_report(
     behind = [part.assumptions for part in (walls, rated or linear) if part] + [
         pair.assumptions for pair in pairs
     ]
+    if isinstance(result, Assessment) and result.risk:
+        body += (*risk.chapters(result.risk, tables=True), *hazard.chapter(result.risk.spectra))
+        theses += (provenance.RISK, provenance.HAZARD)
+        behind.append(result.risk.assumptions)
     assumptions = tuple(dict.fromkeys(each for part in behind for each in part))
     body += provenance.chapter(assumptions, theses)
     opening += (
@@ -165,6 +198,8 @@ def main_figure(result: Pictured) -> Figure:
     """The one that stands for a result, when a picture is asked for."""
     if isinstance(result, RecordMeasures):
         return record_report.overview(result)
+    if isinstance(result, Hazard):
+        return hazard.overview(result)
     if isinstance(result, MasonryEvaluation):
         return masonry.plans(result, range(len(result.storeys)))
     if isinstance(result, Spectra):

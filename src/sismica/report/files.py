@@ -1,8 +1,9 @@
 """A result as a file, in the format that its extension names."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import isfinite
 from pathlib import Path
+from typing import Any
 
 from sismica.codes.tabulation import Spectra
 from sismica.errors import InputError, at
@@ -10,12 +11,15 @@ from sismica.formats.output import write_atomically
 from sismica.formats.records import native
 from sismica.formats.results import to_json
 from sismica.formats.sheets import to_csv, to_workbook
+from sismica.formats.vulnerability import to_nrml
 from sismica.language import msg
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
+from sismica.methods.risk.results import Risk
 from sismica.modelling.analysis import Analysis
 from sismica.motion.results import RecordMeasures
-from sismica.report import findings, masonry_findings, pounding_findings
+from sismica.psha.results import Hazard
+from sismica.report import findings, masonry_findings, pounding_findings, risk_findings
 from sismica.report.document import Table
 from sismica.report.summaries import Pictured, Result, building_of
 from sismica.units import Display
@@ -23,6 +27,15 @@ from sismica.units import Display
 REPORTS = (".html", ".json")
 PICTURES = (".png", ".svg")
 SHEETS = (".csv", ".xlsx")
+NRML = (".xml",)
+# The table that stands for a result in a spreadsheet.
+_TABLES: dict[type, Callable[[Any], Table]] = {
+    Spectra: findings.ordinates,
+    MasonryEvaluation: masonry_findings.all_walls,
+    Pounding: pounding_findings.all_runs,
+    Hazard: risk_findings.spectra,
+    Risk: risk_findings.vulnerability,
+}
 
 
 def require_format(path: Path, allowed: Sequence[str]) -> str:
@@ -32,32 +45,35 @@ def require_format(path: Path, allowed: Sequence[str]) -> str:
     return extension
 
 
-def write(result: Result, path: Path, display: Display) -> None:
-    pictured = isinstance(result, Pictured)
-    extension = require_format(
-        path,
+def formats_of(result: Result) -> tuple[str, ...]:
+    tabular = isinstance(result, RecordMeasures) or type(result) in _TABLES
+    return (
         REPORTS
-        + PICTURES * pictured
-        + SHEETS * isinstance(result, Spectra | RecordMeasures | MasonryEvaluation | Pounding),
+        + PICTURES * isinstance(result, Pictured)
+        + NRML * isinstance(result, Risk)
+        + SHEETS * tabular
     )
-    if extension == ".json":
-        content = to_json(result, display.lang).encode()
-    elif isinstance(result, Spectra) and extension in SHEETS:
-        content = _sheet(findings.ordinates(result), extension, display)
-    elif isinstance(result, MasonryEvaluation) and extension in SHEETS:
-        content = _sheet(masonry_findings.all_walls(result), extension, display)
-    elif isinstance(result, Pounding) and extension in SHEETS:
-        content = _sheet(pounding_findings.all_runs(result), extension, display)
-    elif isinstance(result, RecordMeasures) and extension in SHEETS:
-        content = native.to_bytes(result.record, display, workbook=extension == ".xlsx")
-    else:
-        from sismica.report import contents, html
-        from sismica.report.figures.style import save
 
-        if isinstance(result, Pictured) and extension in PICTURES:
-            content = save(contents.main_figure(result).draw, display, extension[1:])
-        else:
-            content = html.render(contents.document(result), display).encode()
+
+def to_bytes(result: Result, extension: str, display: Display) -> bytes:
+    if extension == ".json":
+        return to_json(result, display.lang).encode()
+    if isinstance(result, Risk) and extension in NRML:
+        return to_nrml(risk_findings.functions(result), result.name or "Sísmica")
+    if isinstance(result, RecordMeasures) and extension in SHEETS:
+        return native.to_bytes(result.record, display, workbook=extension == ".xlsx")
+    if extension in SHEETS:
+        return _sheet(_TABLES[type(result)](result), extension, display)
+    from sismica.report import contents, html
+    from sismica.report.figures.style import save
+
+    if isinstance(result, Pictured) and extension in PICTURES:
+        return save(contents.main_figure(result).draw, display, extension[1:])
+    return html.render(contents.document(result), display).encode()
+
+
+def write(result: Result, path: Path, display: Display) -> None:
+    content = to_bytes(result, require_format(path, formats_of(result)), display)
     building = building_of(result)
     inputs = (*(building.files if building else ()), *getattr(result, "files", ()))
     if isinstance(result, Analysis) and result.nonlinear:

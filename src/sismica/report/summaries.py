@@ -7,16 +7,19 @@ from sismica.language import msg
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
 from sismica.methods.pounding.separation import Separation
+from sismica.methods.risk.results import Risk
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
+from sismica.psha.results import Hazard
 from sismica.report import (
     findings,
     masonry_findings,
     nonlinear_findings,
     pounding_findings,
     record_findings,
+    risk_findings,
     words,
 )
 from sismica.report.document import Block, Finding, Paragraph
@@ -31,14 +34,21 @@ Result = (
     | RecordMeasures
     | Pounding
     | Separation
+    | Hazard
+    | Risk
 )
-Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation  # one figure stands for it
+# One figure stands for each of these.
+Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation | Hazard
 
 
 def building_of(result: Result) -> Building | None:
     if isinstance(result, Assessment | SoftStorey):
         return result.analysis.building
-    return None if isinstance(result, Spectra | RecordMeasures | Separation) else result.building
+    return (
+        None
+        if isinstance(result, Spectra | RecordMeasures | Separation | Hazard)
+        else result.building
+    )
 
 
 def summary(result: Result) -> list[Block]:
@@ -54,6 +64,10 @@ def summary(result: Result) -> list[Block]:
             *findings.analysis(result),
             *findings.warnings(result.warnings),
         ]
+    if isinstance(result, Hazard):
+        return risk_findings.hazard(result) + findings.warnings(result.warnings)
+    if isinstance(result, Risk):
+        return risk_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, Separation):
         found: list[Block] = [
             pounding_findings.separation(result),
@@ -95,4 +109,7 @@ def _assessment(result: Assessment) -> list[Block]:
     for pair in result.pounding:
         blocks += pounding_findings.summary(pair, tables=False)
         warnings += pair.warnings
+    if result.risk:
+        blocks += risk_findings.summary(result.risk, tables=False)
+        warnings += result.risk.warnings
     return blocks + findings.warnings(tuple(dict.fromkeys(warnings)))

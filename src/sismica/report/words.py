@@ -6,7 +6,7 @@ from sismica.report.document import Marked, Tone
 STOREY = msg("Storey")
 SECTION = msg("Section")
 
-METHODS = {"masonry": msg("Masonry")}
+METHODS = {"masonry": msg("Masonry"), "risk": msg("Expected loss")}
 STATUS = {
     "recalled": msg("recalled, unconfirmed"),
     "secondary": msg("secondary source"),

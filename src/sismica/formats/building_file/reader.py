@@ -14,18 +14,30 @@ from pydantic import Field, ValidationError
 
 from sismica.building.geometry import TOLERANCE, Grid
 from sismica.building.model import Building, Neighbour
-from sismica.building.settings import Declared, Group, Modelling, PoundingSettings, Site, SoilLayer
+from sismica.building.risk import RiskSettings
+from sismica.building.settings import (
+    Declared,
+    Group,
+    Modelling,
+    PoundingSettings,
+    Site,
+    SoilLayer,
+    Supplied,
+)
 from sismica.building.storey import Storey
 from sismica.building.validation import find_errors, find_warnings
 from sismica.codes.editions import code_at
 from sismica.errors import InputError, Problems, at, located
 from sismica.formats.building_file.foundation import FoundationKeys, SoilKeys, build_soils
+from sismica.formats.building_file.hazard import HazardKeys
 from sismica.formats.building_file.keys import Keys, problems_of
 from sismica.formats.building_file.masonry import InspectionKeys, MasonryMethodKeys
 from sismica.formats.building_file.member_tables import read_members
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, WallKeys
 from sismica.formats.building_file.nonlinear import NonlinearKeys, ProbableDesignKeys
 from sismica.formats.building_file.pounding import NeighbourKeys, PoundingKeys
+from sismica.formats.building_file.retrofit import ChangeKeys, changed, overlaid, with_steel_of
+from sismica.formats.building_file.risk import Money, RiskKeys
 from sismica.formats.building_file.sections import (
     MaterialKeys,
     SectionKeys,
@@ -89,6 +101,11 @@ class BuildingKeys(Keys):
     neighbours: Annotated[list[NeighbourKeys], Field(max_length=12)] = Field(default_factory=list)
     pounding: PoundingKeys = PoundingKeys()
     probable_design: ProbableDesignKeys | None = None
+    hazard: HazardKeys = HazardKeys()
+    risk: RiskKeys | None = None
+    retrofit_of: Label | None = None
+    cost: Money | None = None
+    changes: list[ChangeKeys] = Field(default_factory=list)
     soft_storey: SoftStoreyKeys = SoftStoreyKeys()
     masonry: MasonryMethodKeys = MasonryMethodKeys()
     inspection: InspectionKeys = InspectionKeys()
@@ -99,18 +116,26 @@ class BuildingKeys(Keys):
 
 
 def read_building(path: Path, *, alone: bool = False) -> Building:
-    """`alone` leaves out its neighbours and records, so that two files may name each other."""
-    text = decode(read_bytes(path, LARGEST_FILE), path)
+    """`alone` leaves out its neighbours, records and risk, so that files may name each other."""
+    return building_from(read_text(path), path, alone=alone)
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path, LARGEST_FILE), path)
+
+
+def building_from(text: str, path: Path, *, alone: bool = False) -> Building:
+    """As if `path` held `text`."""
     with located(path):
-        typed = _parse(text)
-        version = typed.get("format")
-        if isinstance(version, int) and version != FORMAT:
+        typed, original = parse(text), None
+        if isinstance(name := typed.get("retrofit_of"), str):
+            if (file := beside(path.parent, name)).parent != path.parent:
+                raise InputError(msg("retrofit_of: keep both files in one folder."))
+            typed = overlaid(parse(read_text(file)), typed)
+            original = read_building(file, alone=True)
+        elif stray := sorted(typed.keys() & {"cost", "changes"}):
             raise InputError(
-                msg(
-                    "format: this version of Sísmica reads format {known}, not {version}.",
-                    known=FORMAT,
-                    version=version,
-                )
+                msg("{first} and {second} go together.", first=stray[0], second="retrofit_of")
             )
         names, problems = _names(typed), Problems()
         for problem in _grid_errors(names.grid):
@@ -120,12 +145,29 @@ def read_building(path: Path, *, alone: bool = False) -> Building:
         except ValidationError as error:
             raise InputError(*problems.found, *problems_of(error, typed)) from None
         neighbours, records = ((), ()) if alone else _surroundings(keys, path.parent, problems)
+        exposure = {} if alone else _exposure(keys, path, problems)
         building = _build(keys, names, path, problems)
         files = [file for each in neighbours for file in each.building.files]
         files += (file for record in records for file in record.files)
+        files += (file for part in (*exposure.values(), original) if part for file in part.files)
         building = replace(
-            building, neighbours=neighbours, records=records, files=(*building.files, *files)
+            building,
+            neighbours=neighbours,
+            records=records,
+            cost=keys.cost,
+            files=tuple(dict.fromkeys((*building.files, *files))),
+            **exposure,
         )
+        if original:
+            building = _inheriting(building, original)
+        if keys.risk and keys.risk.retrofit and not (alone or original):
+            with located("risk.retrofit"):
+                retrofit = read_building(beside(path.parent, keys.risk.retrofit))
+            building = replace(
+                building,
+                retrofit=retrofit,
+                files=tuple(dict.fromkeys((*building.files, *retrofit.files))),
+            )
         if keys.probable_design is None:
             return building
         steel, ties = (
@@ -134,6 +176,39 @@ def read_building(path: Path, *, alone: bool = False) -> Building:
         )
         with located("probable_design"):
             return with_probable_steel(building, keys.probable_design.build(), steel, ties)
+
+
+def _exposure(keys: BuildingKeys, path: Path, problems: Problems) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    with problems.gather("hazard"):
+        found["hazard"] = keys.hazard.build(path.parent)
+    with problems.gather("risk"):
+        if keys.risk:
+            found["risk"] = RiskSettings(**keys.risk.changes(path.parent, RiskSettings()))
+    return found
+
+
+def _inheriting(building: Building, original: Building) -> Building:
+    warnings, assumptions = list(building.warnings), building.assumptions
+    if original.supplied != Supplied() and building.supplied == Supplied():
+        warnings.append(
+            msg("The values supplied for the original building do not apply to its retrofit.")
+        )
+    storeys = with_steel_of(building.storeys, original.storeys)
+    sections = {m.section.name: m.section for s in storeys for m in s.columns}
+    sections |= {m.section.name: m.section for s in storeys for m in s.beams}
+    if sections.keys() - building.sections.keys():
+        warnings, assumptions = (
+            [original.warnings[0], *warnings],
+            (*assumptions, *original.assumptions),
+        )
+    return replace(
+        building,
+        storeys=storeys,
+        sections={**building.sections, **sections},
+        warnings=tuple(warnings),
+        assumptions=tuple(dict.fromkeys(assumptions)),
+    )
 
 
 def _surroundings(
@@ -149,9 +224,9 @@ def _surroundings(
     return tuple(neighbours), tuple(records)
 
 
-def _parse(text: str) -> dict[str, Any]:
+def parse(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        typed = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         where = re.search(r"\(at line (\d+), column \d+\)", str(error))
         lines = text.split("\n")
@@ -164,6 +239,15 @@ def _parse(text: str) -> dict[str, Any]:
             text=f"«{lines[number - 1].strip()[:80]}».",
         )
         raise InputError(problem) from None
+    if isinstance(version := typed.get("format"), int) and version != FORMAT:
+        raise InputError(
+            msg(
+                "format: this version of Sísmica reads format {known}, not {version}.",
+                known=FORMAT,
+                version=version,
+            )
+        )
+    return typed
 
 
 def _table(typed: object, key: str) -> Mapping[str, object]:
@@ -321,7 +405,9 @@ def _storeys(
         [],
     )
     for index, (number, name, typed) in enumerate(listed):
+        added = {key: [*getattr(typed, key), *rows[index]] for key, rows in tabled.items()}
+        listed[index] = number, name, typed.model_copy(update=added)
+    for number, name, typed in changed(listed, keys.changes):
         with problems.gather(f"storeys[{number}]"):
-            added = {key: [*getattr(typed, key), *rows[index]] for key, rows in tabled.items()}
-            storeys.append(builder.build(name, typed.model_copy(update=added)))
+            storeys.append(builder.build(name, typed))
     return () if problems.found else tuple(storeys)

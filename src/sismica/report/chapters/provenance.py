@@ -14,6 +14,14 @@ MASONRY = msg(
 POUNDING = msg(
     "Sánchez Ballinas (2024), master's thesis on pounding between buildings, UAM Azcapotzalco."
 )
+RISK = msg(
+    "Servín Olivera (2022), thesis on the seismic risk of a building before and after its retrofit."
+)
+HAZARD = msg(
+    "Ground-motion models: Abrahamson and Silva (1997); Arroyo and others (2010); García and "
+    "others (2005); Jaimes and others (2006, 2015); Jaimes and García-Soto (2020); Zhao and others "
+    "(2006)."
+)
 
 
 def assumptions_table(assumptions: Sequence[Assumption]) -> Iterator[Block]:

@@ -1,0 +1,1 @@
+"""From a capacity curve to the expected loss, after Servín Olivera (2022)."""

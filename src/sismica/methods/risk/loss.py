@@ -1,0 +1,121 @@
+"""Losses over a set of events: their annual mean, and how often each is exceeded."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betaincc
+
+from sismica.arrays import Floats
+from sismica.methods.risk.vulnerability import Vulnerability
+from sismica.psha.motions import Motions
+
+# An even grid, since the loss rises too steeply for a few Gauss points.
+_Z = np.linspace(-6, 6, 145)
+_WEIGHTS = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
+_CERTAIN = 1e-12  # a mean this near 0 or 1 is the loss itself
+_LOGIT_BIN, _FARTHEST = 0.01, 28
+_AT_ONCE = 2000  # events
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Losses:
+    """Occurrences, each with its annual rate and a loss ratio that follows a Beta law."""
+
+    rates: Floats
+    means: Floats
+    variances: Floats
+
+    @property
+    def annual(self) -> float:
+        return float(self.rates @ self.means)
+
+    def exceedance(self, loss: float) -> float:
+        room = self.means * (1 - self.means)
+        spread = (np.minimum(self.means, 1 - self.means) > _CERTAIN) & (
+            self.variances > 1e-9 * room
+        )
+        # Rounding alone can take a variance to its bound, where the law is all at 0 and 1.
+        size, means = (
+            np.maximum(room[spread] / self.variances[spread] - 1, 1e-9),
+            self.means[spread],
+        )
+        chances = (self.means > loss).astype(float)
+        chances[spread] = betaincc(size * means, size * (1 - means), loss)
+        return float(self.rates @ chances)
+
+    def probable_maximum(self, return_period: float) -> float:
+        low, high = -float(_FARTHEST), float(_FARTHEST)
+        for _ in range(32):
+            middle = (low + high) / 2
+            low, high = (
+                (middle, high)
+                if self.exceedance(1 / (1 + np.exp(-middle))) > 1 / return_period
+                else (low, middle)
+            )
+        return (
+            0.0
+            if low == -_FARTHEST
+            else 1.0
+            if high == _FARTHEST
+            else float(1 / (1 + np.exp(-middle)))
+        )
+
+
+def _sampled(
+    motions: Motions, vulnerability: Vulnerability
+) -> Iterator[tuple[slice, Floats, Floats]]:
+    """Means and variances over (events, z). One z serves every period of an event."""
+    for start in range(0, len(motions.rates), _AT_ONCE):
+        own = slice(start, start + _AT_ONCE)
+        logs = motions.logs[:, own, None] + motions.sigmas[:, own, None] * _Z
+        yield own, *vulnerability.moments(list(logs))
+
+
+def by_event(motions: Motions, vulnerability: Vulnerability) -> Losses:
+    """One Beta law for each event, with its mean and variance."""
+    first, second = np.zeros((2, len(motions.rates)))
+    for own, means, variances in _sampled(motions, vulnerability):
+        first[own] = np.minimum(means @ _WEIGHTS, 1)
+        second[own] = (variances + (means - first[own, None]) ** 2) @ _WEIGHTS
+    return Losses(motions.rates, first, second)
+
+
+def mixture(motions: Motions, vulnerability: Vulnerability) -> Losses:
+    """One law for each narrow range of the mean loss, whatever event and Sa gave it."""
+    totals = np.zeros((3, round(2 * _FARTHEST / _LOGIT_BIN) + 1))
+    for own, means, variances in _sampled(motions, vulnerability):
+        inside = np.clip(means, _CERTAIN, 1 - _CERTAIN)
+        bins = (
+            np.round((np.log(inside / (1 - inside)) + _FARTHEST) / _LOGIT_BIN)
+            .astype(np.intp)
+            .ravel()
+        )
+        rates = np.outer(motions.rates[own], _WEIGHTS)
+        for total, weights in zip(totals, (rates, rates * means, rates * variances), strict=True):
+            total += np.bincount(bins, weights.ravel(), len(total))
+    rates, first, second = totals[:, totals[0] > 0]
+    return Losses(rates, np.minimum(first / rates, 1), second / rates)
+
+
+class Portfolio:
+    """Sums buildings event by event, keeping only three arrays whatever their number."""
+
+    def __init__(self, rates: Floats) -> None:
+        self.rates, self.value, self.sums = rates, 0.0, np.zeros((3, len(rates)))
+
+    def add(self, values: Sequence[float], losses: Losses) -> None:
+        """Buildings of these `values`, which share their loss ratios' law."""
+        value, squares = sum(values), sum(each**2 for each in values)
+        self.value += value
+        self.sums += (
+            value * losses.means,
+            value * np.sqrt(losses.variances),
+            squares * losses.variances,
+        )
+
+    def losses(self, correlation: float) -> Losses:
+        """With one `correlation` between every two buildings."""
+        means, deviations, variances = self.sums
+        variance = (1 - correlation) * variances + correlation * deviations**2
+        return Losses(self.rates, np.minimum(means / self.value, 1), variance / self.value**2)

@@ -1,0 +1,198 @@
+"""One state of a building, entered at whichever step the user has: frame, curve or function."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sismica.building.geometry import AXES
+from sismica.building.model import Building
+from sismica.building.risk import CapacityCurve, RiskSettings
+from sismica.errors import AnalysisError, InputError
+from sismica.language import Message, msg
+from sismica.methods.risk.calibration import Geometry, calibrate
+from sismica.methods.risk.capacity import Oscillator, oscillator
+from sismica.methods.risk.results import DirectionLoss
+from sismica.methods.risk.vulnerability import ByDirection, LossFunction, Tabulated, Vulnerability
+from sismica.modelling.elastic import ElasticModel, elastic_model
+from sismica.trace import Assumption
+
+if TYPE_CHECKING:  # it loads Numba
+    from sismica.modelling.nonlinear import NonlinearModel
+
+LINEAR_SHAPE = Assumption(
+    "choice",
+    msg("The mode's shape is a straight line, and the largest drift 1.5 times the mean."),
+    "risk.shape, drift_ratio",
+)
+_LIMITS = {
+    "column-failure": msg("a column fails"),
+    "wall-failure": msg("a wall fails"),
+    "strength-loss": msg("a fifth of the strength is lost"),
+    "end": msg("it collapses"),
+}
+
+
+class State:
+    def __init__(self, name: str, building: Building | None, settings: RiskSettings) -> None:
+        self.name, self.building, self.settings = name, building, settings
+        self.warnings: list[Message] = list(building.warnings if building else ())
+        self.assumptions: list[Assumption] = []
+        self.tabulated = bool(settings.vulnerability or settings.function)
+        if not (building or self.tabulated or (any(settings.curves) and settings.weights)):
+            raise InputError(
+                msg(
+                    "Give a building, a capacity curve with the floors' weights, or a "
+                    "vulnerability function."
+                )
+            )
+
+    @cached_property
+    def elastic(self) -> ElasticModel:
+        assert self.building is not None
+        model = elastic_model(self.building)
+        self.assumptions += model.assumptions
+        return model
+
+    @cached_property
+    def hinged(self) -> "NonlinearModel":
+        from sismica.modelling.nonlinear import nonlinear_model
+        from sismica.modelling.nonlinear_analysis import pattern_warnings
+
+        model = nonlinear_model(self.elastic)
+        self.warnings += (*model.warnings, *pattern_warnings(self.elastic))
+        self.assumptions += model.assumptions
+        return model
+
+    @cached_property
+    def oscillators(self) -> list[tuple[Oscillator, Geometry]]:
+        found = [
+            self._oscillator(axis) for axis in (0, 1) if self.building or self.settings.curves[axis]
+        ]
+        if len(found) == 1:
+            self.warnings.append(
+                msg(
+                    "Only one direction has a capacity curve, so the loss of the other is left out."
+                )
+            )
+        return found
+
+    def _oscillator(self, axis: int) -> tuple[Oscillator, Geometry]:
+        settings, building, curve, limit = (
+            self.settings,
+            self.building,
+            self.settings.curves[axis],
+            None,
+        )
+        weights = np.array(
+            settings.weights or [floor.weight for floor in self.elastic.frame.weights]
+        )
+        shape, modal = np.arange(1.0, len(weights) + 1), None
+        height, ratio = settings.height or (building.height if building else None), 1.5
+        if building:
+            modes = self.elastic.modes
+            shape, modal = (
+                modes.shapes[modes.dominant(axis), :, axis],
+                float(modes.periods[modes.dominant(axis)]),
+            )
+        elif not settings.shape:
+            self.assumptions.append(LINEAR_SHAPE)
+        if len(shape := np.array(settings.shape or shape)) != len(weights):
+            raise InputError(msg("risk.weights and risk.shape need one value for each floor."))
+        if building and len(shape) == len(building.storeys):
+            ratio = (
+                float(np.max(np.diff(shape / shape[-1], prepend=0) / self.elastic.frame.heights))
+                * building.height
+            )
+        source: Message | str = curve.name if curve else msg("our pushover")
+        if curve is None:
+            curve, limit = self._pushover(axis)
+        found = oscillator(AXES[axis], curve, weights, shape, source, limit)
+        self.warnings += _cautions(found, modal, settings)
+        return found, Geometry(len(weights), height, settings.drift_ratio or ratio)
+
+    def _pushover(self, axis: int) -> tuple[CapacityCurve, Message]:
+        from sismica.modelling.response import Members, load_pattern, push
+
+        run, name = (
+            push(
+                self.hinged.structure, Members(self.elastic), axis, load_pattern(self.elastic, axis)
+            ),
+            AXES[axis].upper(),
+        )
+        if run.limit is None or run.limit.step < 1:
+            raise AnalysisError(
+                msg(
+                    "The pushover of {name} in {axis} gives no capacity: it does not converge, or "
+                    "a member fails under gravity.",
+                    name=self.name,
+                    axis=name,
+                )
+            )
+        displacements, shears = (
+            run.roof_displacements[: run.limit.step + 1],
+            run.base_shears[: run.limit.step + 1],
+        )
+        # In a snap-back the roof retreats.
+        onward = np.append(True, displacements[1:] > np.maximum.accumulate(displacements)[:-1])
+        cause = _LIMITS[run.limit.cause]
+        limit = (
+            msg("{cause} ({member})", cause=cause, member=run.limit.member)
+            if run.limit.member
+            else cause
+        )
+        return CapacityCurve(name, AXES[axis], displacements[onward], shears[onward]), limit
+
+    def vulnerability(
+        self, settings: RiskSettings
+    ) -> tuple[Vulnerability, tuple[DirectionLoss, ...]]:
+        """Under its own settings, or under others of calibration."""
+        if settings.vulnerability:
+            return Tabulated(settings.vulnerability), ()
+        if settings.function:
+            return ByDirection([LossFunction(*settings.function)], "max", settings.dispersion), ()
+        functions, directions = [], []
+        for each, geometry in self.oscillators:
+            function, half, working = calibrate(each, geometry, settings)
+            functions.append(function)
+            directions.append(
+                DirectionLoss(each, function.period, half, function.exponent, function.sa0, working)
+            )
+        return ByDirection(functions, settings.combination, settings.dispersion), tuple(directions)
+
+
+def _cautions(found: Oscillator, modal: float | None, settings: RiskSettings) -> Iterator[Message]:
+    axis = found.direction.upper()
+    if not 0.02 <= found.period <= 20:
+        raise InputError(
+            msg(
+                "In {axis} the curve and the weights give a period of {period} s. Check their "
+                "units.",
+                axis=axis,
+                period=found.period,
+            )
+        )
+    if found.post_yield_ratio is None:
+        yield msg(
+            "In {axis} the capacity curve is still straight at its end, which is taken as its "
+            "yield.",
+            axis=axis,
+        )
+    elif found.post_yield_ratio > 0.5:
+        yield msg("In {axis} the curve barely yields, so its ductility says little.", axis=axis)
+    if modal and abs(found.period / modal - 1) > 0.25:
+        yield msg(
+            "In {axis} the oscillator's period, {period} s, is far from the model's, {modal} s.",
+            axis=axis,
+            period=f"{found.period:.2f}",
+            modal=f"{modal:.2f}",
+        )
+    if found.period < 0.5 and not (
+        settings.inelastic_displacement or any(a.drift for a in settings.anchors)
+    ):
+        yield msg(
+            "In {axis} the period is under 0.5 s, where yielding adds displacement. See "
+            "risk.inelastic_displacement.",
+            axis=axis,
+        )

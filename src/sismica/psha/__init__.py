@@ -1,0 +1,1 @@
+"""Probabilistic seismic hazard. Places are in degrees, and rates are per year."""

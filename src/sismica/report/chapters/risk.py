@@ -1,0 +1,241 @@
+"""From the capacity curves to the losses, the retrofit and the dynamic analysis."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from scipy.special import ndtr
+
+from sismica.building.risk import LossTable
+from sismica.language import msg
+from sismica.methods.risk.results import Dynamic, Risk
+from sismica.report import risk_findings as findings
+from sismica.report.chapters.hazard import RATE, SA
+from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table, Text
+from sismica.report.figures.charts import Chart, Line, Scale, bars, charts
+from sismica.report.nonlinear_findings import ENDINGS
+from sismica.report.risk_findings import ANNUAL_LOSS, STATES
+from sismica.units import ACCELERATION, FORCE, PERCENT, SIZE, STIFFNESS, TIME, Quantity
+
+LOSS = Scale(msg("Loss"), PERCENT, limits=(0, 1.02))
+
+
+def chapters(result: Risk, *, tables: bool) -> Iterator[Block]:
+    yield Heading(msg("Expected loss"), 1)
+    functions = [
+        _function(name, each.vulnerability, series)
+        for series, (name, each) in enumerate(zip(STATES, result.states, strict=False))
+    ]
+    curves = [
+        Line(name, each.exceedance.losses, np.maximum(each.exceedance.rates, 1e-12), series)
+        for series, (name, each) in enumerate(zip(STATES, result.states, strict=False))
+    ]
+    caption = msg(
+        "Vulnerability, with one standard deviation and the same Sa in both directions; and how "
+        "often each loss is exceeded."
+    )
+    yield Figure(caption, partial(charts, [Chart(SA, LOSS, functions), Chart(LOSS, RATE, curves)]))
+    yield Paragraph(
+        msg(
+            "The annual loss is the sum of each event's rate times its mean loss over the scatter "
+            "of Sa. A probable maximum loss is the one exceeded once in its return period."
+        )
+    )
+    if tables:
+        yield from (findings.losses(result), *findings.sensitivity(result))
+    if result.sensitivity:
+        rows = [
+            (msg("As chosen"), result.loss.annual_loss),
+            *((each.choice, each.annual_loss) for each in result.sensitivity),
+        ]
+        yield Figure(
+            msg("The annual loss under other reasonable choices, one at a time."),
+            partial(bars, rows, Scale(ANNUAL_LOSS, PERCENT), mark=result.loss.annual_loss),
+        )
+    if result.retrofit and result.retrofit.working:
+        yield result.retrofit.working
+    if any(each.directions for each in result.states):
+        yield from _capacity(result)
+    if result.dynamic:
+        yield from _dynamic(result, result.dynamic)
+
+
+def _function(name: Text, table: LossTable, series: int) -> Line:
+    band = (
+        np.maximum(table.means - table.deviations, 0),
+        np.minimum(table.means + table.deviations, 1),
+    )
+    return Line(
+        msg("{name}, at {period} s", name=name, period=f"{table.period:.2f}"),
+        table.levels,
+        table.means,
+        series,
+        band=band,
+    )
+
+
+def _capacity(result: Risk) -> Iterator[Block]:
+    yield Heading(msg("Capacity and loss functions"))
+    lines: dict[str, list[Line]] = {}
+    rows: list[Sequence[Cell]] = []
+    original = {each.oscillator.direction: each.oscillator for each in result.loss.directions}
+    changes: list[Sequence[Cell]] = []
+    for series, (name, state) in enumerate(zip(STATES, result.states, strict=False)):
+        for each in state.directions:
+            o, axis = each.oscillator, each.oscillator.direction.upper()
+            lines.setdefault(axis, []).extend(
+                (
+                    Line(name, o.curve.displacements, o.curve.shears, series),
+                    Line(
+                        None,
+                        (0, o.yield_displacement, o.ultimate_displacement),
+                        (0, o.yield_shear, o.ultimate_shear),
+                        series,
+                        "thin",
+                    ),
+                )
+            )
+            rows.append(
+                (
+                    name,
+                    axis,
+                    o.yield_shear,
+                    o.stiffness,
+                    o.ductility,
+                    each.period,
+                    each.sa0,
+                    each.exponent,
+                    o.limit or o.source,
+                )
+            )
+            if series and (old := original.get(o.direction)):
+                changes.append(
+                    (
+                        axis,
+                        o.stiffness / old.stiffness,
+                        o.yield_shear / old.yield_shear,
+                        o.ductility / old.ductility,
+                    )
+                )
+    both = [
+        Chart(Scale(msg("Roof displacement"), SIZE), Scale(msg("Base shear"), FORCE), own, axis)
+        for axis, own in lines.items()
+    ]
+    yield Figure(
+        msg("Capacity curves, and the two lines that stand for each."), partial(charts, both)
+    )
+    fields = [
+        Field(""),
+        Field(""),
+        Field("", FORCE, "V_y"),
+        Field("", STIFFNESS, "K"),
+        Field("", symbol=r"\mu", decimals=2),
+        Field("", TIME, "T_e", 2),
+        Field("", ACCELERATION, "S_0", 3),
+        Field("", symbol=r"\varepsilon", decimals=2),
+        Field(msg("Its end, or its source")),
+    ]
+    yield Table(
+        msg("In each direction the mean loss is 1 − 0.5 to the power (Sa/S0)^ε."), fields, rows
+    )
+    if changes:
+        fields = [
+            Field(""),
+            *(Field("", symbol=symbol, decimals=2) for symbol in ("K", "V_y", r"\mu")),
+        ]
+        yield Table(msg("Retrofitted over original"), fields, changes)
+    for state in result.states:
+        if result.retrofit and state.directions:
+            yield Heading(state.name)
+        yield from (
+            working
+            for each in state.directions
+            for working in (each.oscillator.working, each.working)
+        )
+
+
+def _dynamic(result: Risk, found: Dynamic) -> Iterator[Block]:
+    yield Heading(msg("Incremental dynamic analysis"), 1)
+    lines = []
+    for record in found.records:
+        stood = [
+            (0.0, 0.0),
+            *((run.drift or 0.0, run.sa) for run in record.runs if run.outcome == "finished"),
+        ]
+        drifts, levels = zip(
+            *stood, *([(0.1, record.collapse_sa)] if record.collapse_sa else ()), strict=True
+        )
+        lines.append(Line(None, drifts, levels, style="faint"))
+    falls = sorted(each.collapse_sa for each in found.records if each.collapse_sa)
+    grid = np.linspace(1e-3, 1.3, 200) * falls[-1]
+    fragility = [
+        Line(msg("Lognormal fit"), grid, ndtr(np.log(grid / found.median) / found.dispersion)),
+        Line(
+            msg("Records"),
+            falls,
+            (np.arange(len(falls)) + 0.5) / (len(found.records) - len(found.failures) or 1),
+            1,
+            "points",
+        ),
+    ]
+    both = (
+        Chart(Scale(msg("Largest drift")), SA, lines),
+        Chart(SA, Scale(msg("Chance of collapse"), PERCENT, limits=(0, 1.02)), fragility),
+    )
+    yield Figure(
+        msg(
+            "Each record's curve, and the collapse fragility. Sa is at {period}.",
+            period=Quantity(found.period, TIME),
+        ),
+        partial(charts, both),
+    )
+    routes = [
+        _function(msg("Pushover"), result.loss.vulnerability, 0),
+        _function(msg("Dynamic analysis"), found.vulnerability, 1),
+    ]
+    yield Figure(
+        msg("The vulnerability by both routes, each at its own period."),
+        partial(charts, [Chart(SA, LOSS, routes)]),
+    )
+    fields = [
+        Field(msg("Return period")),
+        Field("Sa", ACCELERATION, decimals=3),
+        Field(msg("Chance of collapse"), PERCENT, decimals=1),
+        Field("Park-Ang", decimals=2),
+        Field(""),
+    ]
+    rows: list[Sequence[Cell]] = [
+        (
+            findings.years(e.return_period),
+            e.sa,
+            e.collapse_probability,
+            e.park_ang,
+            findings.DAMAGE[e.damage],
+        )
+        for e in found.levels
+    ]
+    yield Table(
+        msg("Under the site's motions. The Park-Ang index is the records' median."), fields, rows
+    )
+    rows = [
+        (
+            msg("{name} (synthetic)", name=each.record) if each.synthetic else each.record,
+            float(len(each.runs)),
+            each.collapse_sa
+            or ENDINGS[
+                "not-converged"
+                if any(run.outcome == "not-converged" for run in each.runs)
+                else "finished"
+            ],
+        )
+        for each in found.records
+    ]
+    yield Table(
+        msg("The Sa at which each record brings it down."),
+        [
+            Field(msg("Record")),
+            Field(msg("Runs"), decimals=0),
+            Field("Sa", ACCELERATION, decimals=3),
+        ],
+        rows,
+    )
