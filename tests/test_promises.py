@@ -37,6 +37,7 @@ def surface(assessed):
     small = sismica.load(STORED / "format-1-nonlinear.toml")
     pair = sismica.load(STORED / "format-1-pounding.toml")
     exposed = sismica.load(STORED / "format-1-risk.toml")
+    frame = sismica.load(STORED / "format-1-design.toml")
     simulated = sismica.simulate(sismica.spectrum("ntc-2004-a", site_period=1), duration=10)
     results = [
         ("analyse", sismica.analyse(stored)),
@@ -59,6 +60,9 @@ def surface(assessed):
         ),
         ("hazard", sismica.hazard(exposed, periods=[1])),
         ("risk", sismica.risk(exposed, records=[simulated.record] * 3, workers=1)),
+        ("design", sismica.design(frame, compare=True, workers=1)),
+        ("design", sismica.design(frame, settings={"method": "force-iterated"}, validate=False)),
+        ("uniform-rate", sismica.uniform_rate(STORED / "format-1-rates.toml", workers=1)),
         ("separation", sismica.separation(pair)),
         ("analyse", sismica.analyse(pair)),
     ]
@@ -137,6 +141,15 @@ def test_the_risk_keys_and_the_event_set_of_format_1_mean_the_same():
     ) == pytest.approx((0.0074075, 0.96626, 0.92849), rel=1e-3)
 
 
+def test_the_design_keys_and_the_study_of_format_1_mean_the_same():
+    (frame,) = sismica.design(sismica.load(STORED / "format-1-design.toml"), validate=False).frames
+    (spectrum,) = sismica.uniform_rate(STORED / "format-1-rates.toml", workers=1).spectra
+    # As first released: a change here changes what users' files mean.
+    assert (*(each.drifts.max() for each in frame.states), *spectrum.strength) == pytest.approx(
+        (0.00021446, 0.0024069, 0.35736), rel=1e-3
+    )
+
+
 def blocks(language):
     for page in sorted([*ROOT.glob("docs/*.md")]):
         for block in re.findall(
@@ -148,7 +161,7 @@ def blocks(language):
 @pytest.fixture
 def beside_the_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("soft-storey", "masonry-house", "neighbours", "retrofit"):
+    for name in ("soft-storey", "masonry-house", "neighbours", "retrofit", "office-frame"):
         with pytest.raises(SystemExit):
             main(["example", name])
 

@@ -9,6 +9,7 @@ from string import Formatter
 
 import pytest
 from babel.messages.pofile import read_po
+from frames import office
 from houses import HOUSE, random_house
 from neighbours import FOLDER, load_pair, small_pair
 from support import EXAMPLE, bare_frame, example, load_dict, random_building
@@ -81,6 +82,11 @@ def varied(tmp_path_factory, assessed):
         "period_law": {"eta": "0.2 s", "rho": 0.9},
     }
     results += (sismica.risk(exposed), sismica.risk(exposed, settings=in_drift))
+    frame = load_dict(office(), folder)
+    results += (
+        sismica.design(frame, settings={"method": m}, validate=False)
+        for m in ("displacement", "force")
+    )
     results.append(sismica.spectrum(a0r="0.1 g", soil="III", damping=0.1, periods=[3]))
     return [assessed, thesis, *results, sismica.spectrum(zone="II", site_period=3.3, periods=[4.5])]
 

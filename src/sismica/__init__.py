@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         spectrum,
         to_dict,
     )
+    from sismica.design_api import design, simulate_from_seed, uniform_rate
     from sismica.motion_api import (
         Channel,
         Record,
@@ -47,6 +48,7 @@ __all__ = [
     "analyse",
     "assess",
     "check",
+    "design",
     "export",
     "flexural_strength",
     "hazard",
@@ -67,12 +69,14 @@ __all__ = [
     "separation",
     "shear_strength",
     "simulate",
+    "simulate_from_seed",
     "soft_storey",
     "spectrum",
     "to_dict",
+    "uniform_rate",
 ]
 
-_FRONTS = ("api", "nonlinear_api", "pounding_api", "risk_api", "motion_api")
+_FRONTS = ("api", "nonlinear_api", "pounding_api", "risk_api", "motion_api", "design_api")
 
 
 def __getattr__(name: str) -> object:

@@ -68,6 +68,7 @@ CURVATURE = Kind(0, -1, {"1/m": 1.0}, "1/m", "1/m")
 FORCE = Kind(1, 0, _FORCES, "tf", "kN")
 MOMENT = Kind(1, 1, _MOMENTS, "tf·m", "kN·m")
 STRESS = Kind(1, -2, _STRESSES, "kgf/cm²", "MPa")
+STRESS_DROP = Kind(1, -2, {"bar": 1e5, "MPa": MPA}, "bar", "MPa")
 AREA_LOAD = Kind(1, -2, _STRESSES, "kgf/m²", "kPa")
 LINE_LOAD = Kind(1, -1, _force_over(_LENGTHS), "kgf/m", "kN/m")
 STIFFNESS = Kind(1, -1, _force_over(_LENGTHS), "tf/m", "kN/m")
@@ -84,6 +85,8 @@ ROTATIONAL_DASHPOT = Kind(
     "kN·m·s/rad",
     "·s",
 )
+VOLUME = Kind(0, 3, _VOLUMES, "m³", "m³")
+MASS = Kind(units={"t": 1e3}, mks="t", si="t")
 TIME = Kind(0, 0, {"s": 1.0, "seg": 1.0}, "s", "s", "s")
 FREQUENCY = Kind(0, 0, {"rad/s": 1.0}, "rad/s", "rad/s", "rad/s")
 HERTZ_STIFFNESS = Kind(

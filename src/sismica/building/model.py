@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate
 
+from sismica.building.design import DesignSettings
 from sismica.building.geometry import Grid
 from sismica.building.risk import RiskSettings
 from sismica.building.settings import (
@@ -54,11 +55,13 @@ class Building:
     risk: RiskSettings | None = None
     retrofit: "Building | None" = None  # the one that its file names
     cost: float | None = None  # of the retrofit that it is
+    design: DesignSettings = field(default_factory=DesignSettings)
     supplied: Supplied = field(default_factory=Supplied)
     declared: Declared = field(default_factory=Declared)
     warnings: tuple[Message, ...] = ()
     assumptions: tuple[Assumption, ...] = ()  # the defaults that its file left in place
     files: tuple[str, ...] = ()  # what it was read from
+    text: str = ""  # of the first of them
 
     @property
     def levels(self) -> tuple[float, ...]:

@@ -29,6 +29,9 @@ _profile = option(
     type=click.Choice(get_args(Profile)),
     about=msg("Replace the file's profile; thesis is for validation only."),
 )
+_workers = option(
+    "--workers", type=int, metavar="N", about=msg("Processes to use; by default all cores.")
+)
 
 
 def _shown(command: _Command) -> _Command:
@@ -277,6 +280,12 @@ def _seconds(text: str) -> float | str:
     about=msg("Level of performance, for 2023."),
 )
 @option("--periods", metavar="0.5,1,2", about=msg("Periods to tabulate; by default 0 to 5 s."))
+@option(
+    "--uniform-rate",
+    is_flag=True,
+    about=msg("FILE asks for strengths at a uniform rate of failure, from simulated records."),
+)
+@_workers
 @_computing(".html, .png, .svg, .csv, .xlsx, .json")
 @click.pass_obj
 def spectrum(
@@ -285,12 +294,31 @@ def spectrum(
     file: Path | None,
     codes: tuple[str, ...],
     periods: str | None,
+    uniform_rate: bool,
+    workers: int | None,
     output: Path | None,
     as_json: bool,
     **options: Any,
 ) -> None:
     from sismica import api
 
+    if uniform_rate or workers:
+        if (
+            not (file and uniform_rate)
+            or codes
+            or periods
+            or any(each is not None for each in options.values())
+        ):
+            raise InputError(
+                msg("--uniform-rate takes a file, and no option of a code's spectrum.")
+            )
+        from sismica import design_api
+        from sismica.report.files import PICTURES, REPORTS, SHEETS, require_format
+
+        if output:  # a slip in its name should not cost the calculation
+            require_format(output, REPORTS + PICTURES + SHEETS)
+        _deliver(lambda: design_api.uniform_rate(file, workers=workers), display, output, as_json)
+        return
     listed = None if periods is None else [_seconds(period) for period in periods.split(",")]
     _deliver(
         lambda: api.spectrum(*codes, source=file, periods=listed, **options),

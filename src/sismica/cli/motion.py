@@ -16,6 +16,7 @@ from sismica.language import msg
 from sismica.units import TIME, Display, parse_number, parse_quantity
 
 if TYPE_CHECKING:
+    from sismica.motion.record import Record
     from sismica.motion.results import RecordMeasures
 
 _FORMATS = ".html, .png, .svg, .json, .csv, .xlsx"
@@ -265,6 +266,23 @@ def _spectrum_options(command: _Command) -> _Command:
     about=msg("Adjust this real record with wavelets, instead of making one."),
 )
 @option(
+    "--from",
+    "seeds",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    about=msg("Sum copies of this small earthquake's record, instead of taking a spectrum."),
+)
+@option(
+    "--observed",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    about=msg("The larger one's record at the station of each --from, to calibrate a stress drop."),
+)
+@option("--magnitude", type=_number, metavar="M", about=msg("Of the earthquake to simulate."))
+@option("--seed-magnitude", type=_number, metavar="M", about=msg("Of the small one."))
+@option("--stress-drop", metavar="150bar", about=msg("Of the earthquake to simulate."))
+@option("--seed-stress-drop", metavar="50bar", about=msg("Of the small one."))
+@option(
     "--units", about=msg("Unit of the matched record or else of the table, if it does not say.")
 )
 @_reading
@@ -283,6 +301,8 @@ def simulate(
     components: int | None,
     dt: float | None,
     match: Path | None,
+    seeds: Sequence[Path],
+    observed: Sequence[Path],
     units: str | None,
     names: str | None,
     channels: Sequence[str],
@@ -295,13 +315,31 @@ def simulate(
     def compute() -> "RecordMeasures":
         from sismica import api, motion_api
 
-        real = None
-        if match:
-            real = motion_api.load_record(
-                match, units=units, dt=dt, names=_split(names) or None, force=force
+        def read(path: Path) -> "Record":
+            found = motion_api.load_record(
+                path, units=units, dt=dt, names=_split(names) or None, force=force
             )
-            real = motion_api.process_record(real, channels=channels)
-        elif names or channels or force:
+            return motion_api.process_record(found, channels=channels)
+
+        source = {
+            key: of_the_spectrum.pop(key)
+            for key in ("magnitude", "seed_magnitude", "stress_drop", "seed_stress_drop")
+        }
+        others = (file, code, duration, components, match, *of_the_spectrum.values())
+        if any(each is not None for each in (others if seeds else source.values())) or (
+            observed and not seeds
+        ):
+            raise InputError(
+                msg("Give either --from with its magnitudes and stress drops, or a spectrum.")
+            )
+        if seeds:
+            from sismica.design_api import simulate_from_seed
+
+            return simulate_from_seed(
+                list(map(read, seeds)), observed=list(map(read, observed)), seed=seed, **source
+            )
+        real = read(match) if match else None
+        if not match and (names or channels or force):
             raise InputError(msg("--names, --channel and --force go with --match."))
         limits = _pair("--range", period_range, _time)
         tabulated = partial(api.spectrum, units=None if match else units, **of_the_spectrum)

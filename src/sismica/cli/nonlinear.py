@@ -12,6 +12,7 @@ from sismica.cli.commands import (
     _deliver,
     _file,
     _shown,
+    _workers,
     _working,
     group,
     require_complete,
@@ -33,9 +34,6 @@ _records = option(
     multiple=True,
     type=click.Path(path_type=Path),
     about=msg("Shake it with this accelerogram; repeat it for more."),
-)
-_workers = option(
-    "--workers", type=int, metavar="N", about=msg("Processes to use; by default all cores.")
 )
 
 

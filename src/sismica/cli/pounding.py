@@ -14,12 +14,13 @@ from sismica.cli.commands import (
     _deliver,
     _file,
     _seconds,
+    _workers,
     group,
     require_complete,
 )
 from sismica.cli.localised import option
 from sismica.cli.motion import _listed, _names, _number, _split, _step, _units
-from sismica.cli.nonlinear import _read, _records, _workers
+from sismica.cli.nonlinear import _read, _records
 from sismica.errors import InputError, located
 from sismica.language import msg
 from sismica.units import Display

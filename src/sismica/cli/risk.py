@@ -6,10 +6,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sismica.cli.commands import _Command, _computing, _deliver, _seconds, group, require_complete
+from sismica.cli.commands import (
+    _Command,
+    _computing,
+    _deliver,
+    _seconds,
+    _workers,
+    group,
+    require_complete,
+)
 from sismica.cli.localised import option
 from sismica.cli.motion import _listed, _names, _number, _split, _step, _time, _units
-from sismica.cli.nonlinear import _read, _records, _workers
+from sismica.cli.nonlinear import _read, _records
 from sismica.language import msg
 from sismica.units import Display
 

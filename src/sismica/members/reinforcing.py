@@ -1,21 +1,22 @@
 """The least commercial bars and ties that give a section a required strength."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from itertools import product
 from math import pi, sqrt
 
 import numpy as np
 
 from sismica.arrays import Floats
-from sismica.members.interaction import BLOCK_STRESS, StressBlock
+from sismica.members.interaction import BLOCK_STRESS, InteractionDiagram, StressBlock
 from sismica.members.layout import BarGroup, around, layer
 from sismica.members.materials import Steel
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection, Rebar, Ties
 from sismica.units import CM, KGF_CM2
 
-_BARS = (4, 5, 6, 8, 10, 12)  # eighths of an inch
+BARS = (4, 5, 6, 8, 10, 12)  # eighths of an inch
 _CLEAR = 2.5 * CM
 _LEAST_COLUMN_STEEL, _MOST_COLUMN_STEEL = 0.01, 0.06
 _MOST_BEAM_STEEL = 0.04
@@ -45,7 +46,7 @@ def with_beam_bars(
     width, depth = section.size[0], section.size[1] - section.cover
     block, fy = BLOCK_STRESS * section.concrete.strength, steel.strength
     least = 0.7 * sqrt(section.concrete.strength * KGF_CM2) / fy * width * depth
-    groups = (BarGroup(count, bar_area(size)) for size, count in product(_BARS, range(2, 31)))
+    groups = (BarGroup(count, bar_area(size)) for size, count in product(BARS, range(2, 31)))
     rows = sorted(
         (g for g in groups if g.count == 2 or _fits(g, g.count, width - 2 * section.cover)),
         key=_cost,
@@ -64,11 +65,12 @@ def with_beam_bars(
     return replace(section, bars=tuple(bars)), reached
 
 
-def _column_options(section: ConcreteSection, steel: Steel) -> Iterator[ConcreteSection]:
+@lru_cache(maxsize=256)
+def _column_options(section: ConcreteSection, steel: Steel, most: float) -> list["_Option"]:
     """From the least steel. Bars stand at most 25 cm apart."""
     room = [side - 2 * section.cover for side in section.size]
     options = []
-    for size, gaps in product(_BARS, range(1, 13)):
+    for size, gaps in product(BARS, range(1, 19)):
         faces = [1 + max(1, round(gaps * side / max(room))) for side in room]
         group = BarGroup(
             max(6, 4 * gaps) if section.shape.circular else 2 * sum(faces) - 4, bar_area(size)
@@ -80,33 +82,52 @@ def _column_options(section: ConcreteSection, steel: Steel) -> Iterator[Concrete
                 (group.count * group.area / section.shape.area, max(room) / gaps, group, faces)
             )
     options.sort(key=lambda option: _cost(option[2]))
-    usual = [
-        o
-        for o in options
-        if _LEAST_COLUMN_STEEL <= o[0] <= _MOST_COLUMN_STEEL and o[1] <= 0.25 + 1e-9
+    usual = [o for o in options if _LEAST_COLUMN_STEEL <= o[0] <= most and o[1] <= 0.25 + 1e-9]
+    return [
+        _Option(section, steel, group, (faces[0], faces[1]))
+        for _, _, group, faces in usual
+        or [min(options, key=lambda o: abs(o[0] - _LEAST_COLUMN_STEEL))]
     ]
-    for _, _, group, faces in usual or [
-        min(options, key=lambda o: abs(o[0] - _LEAST_COLUMN_STEEL))
-    ]:
-        yield replace(
-            section, bars=around(section.shape, section.cover, [group], steel, (faces[0], faces[1]))
+
+
+@dataclass(frozen=True, eq=False)
+class _Option:
+    bare: ConcreteSection
+    steel: Steel
+    group: BarGroup
+    faces: tuple[int, int]
+
+    @cached_property
+    def section(self) -> ConcreteSection:
+        return replace(
+            self.bare,
+            bars=around(self.bare.shape, self.bare.cover, [self.group], self.steel, self.faces),
         )
 
+    @cached_property
+    def diagrams(self) -> list[InteractionDiagram]:
+        return [StressBlock(Profile.of(self.section, axis)).diagram(30) for axis in (0, 1)]
 
-def with_column_bars(section: ConcreteSection, steel: Steel, demands: Floats) -> Reinforced:
+
+def with_column_bars(
+    section: ConcreteSection,
+    steel: Steel,
+    demands: Floats,
+    most: float = _MOST_COLUMN_STEEL,
+    exponent: float = 1,
+) -> Reinforced:
     """`demands` has rows of nominal compression and moments across the width and the depth.
 
-    The two moments add in proportion to their strengths at that compression.
+    The two moments add as this power of their shares of the strength at that compression.
     """
-    for option in _column_options(section, steel):
+    for option in _column_options(section, steel, most):
         usage = np.zeros(len(demands))
-        for axis in (0, 1):
-            diagram = StressBlock(Profile.of(option, axis)).diagram(30)
+        for axis, diagram in enumerate(option.diagrams):
             strength = np.interp(demands[:, 0], diagram.axial, diagram.moment, left=0, right=0)
-            usage += (demands[:, 1 + axis] + 1e-6) / np.maximum(strength, 1e-9)
+            usage += ((demands[:, 1 + axis] + 1e-6) / np.maximum(strength, 1e-9)) ** exponent
         if (usage <= 1).all():
-            return option, True
-    return option, False
+            return option.section, True
+    return option.section, False
 
 
 def with_ties(

@@ -68,7 +68,18 @@ class RecordMeasures:
     record: Record = field(metadata=INTERNAL)
     fit: Fit | None = None
     assumptions: tuple[Assumption, ...] = ()
+    calibration: "Calibration | None" = None
 
     @property
     def files(self) -> tuple[str, ...]:
         return self.record.files
+
+
+@dataclass(frozen=True, slots=True)
+class Calibration:
+    """Of a stress drop. Each station's ratio is its simulated spectral peak over the observed."""
+
+    seed_stress_drop: float
+    stress_drop: float
+    stations: tuple[str, ...]
+    ratios: tuple[float, ...]

@@ -8,6 +8,7 @@ from sismica.assessment import Assessment
 from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
+from sismica.methods.design.results import Design, UniformRate
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
 from sismica.methods.pounding.separation import Separation
@@ -21,6 +22,7 @@ from sismica.report import findings, words
 from sismica.report.chapters import (
     analysis,
     building,
+    design,
     design_1976,
     foundation,
     hazard,
@@ -34,7 +36,7 @@ from sismica.report.chapters import (
     weak_storey,
 )
 from sismica.report.chapters import record as record_report
-from sismica.report.document import Block, Document, Figure, Heading, Paragraph, Text
+from sismica.report.document import Block, Document, Figure, Heading, Paragraph, Points, Text
 from sismica.report.figures import elevations, plots
 from sismica.report.summaries import Pictured, Result, building_of, is_house, summary
 from sismica.trace import Assumption
@@ -72,6 +74,8 @@ def document(result: Result) -> Document:
 
     if isinstance(result, Separation | Pounding):
         return _neighbours_report(result, opening)
+    if isinstance(result, Design | UniformRate):
+        return _design_report(result, opening)
     if isinstance(result, Hazard | Risk):
         return _risk_report(result, opening)
     return _calculation_report(result, opening)
@@ -122,6 +126,33 @@ def _risk_report(result: Hazard | Risk, opening: list[Block]) -> Document:
     facts = list(_facts(result.building)) if result.building else names
     return Document(
         msg("Calculation report"), result.name or msg("Expected loss"), facts, opening, body
+    )
+
+
+def _design_report(result: Design | UniformRate, opening: list[Block]) -> Document:
+    sources = provenance.chapter(result.assumptions, [provenance.DESIGN])
+    if isinstance(result, UniformRate):
+        names = [PurePath(name).name for name in result.files]
+        return Document(
+            msg("Uniform rate of failure"),
+            names[0],
+            names[1:],
+            opening,
+            [*design.uniform_rate(result), *sources],
+        )
+    missing = msg(
+        "Torsion, shear in joints, anchorages and splices, deflections, slabs and foundations."
+    )
+    opening += (
+        Points(msg("Not checked"), (missing, findings.NO_COMPLIANCE)),
+        _rests_on(result.assumptions),
+    )
+    return Document(
+        msg("Calculation report"),
+        result.name,
+        list(_facts(result.building)),
+        opening,
+        [*design.chapters(result), *sources],
     )
 
 
@@ -198,6 +229,8 @@ def main_figure(result: Pictured) -> Figure:
     """The one that stands for a result, when a picture is asked for."""
     if isinstance(result, RecordMeasures):
         return record_report.overview(result)
+    if isinstance(result, UniformRate):
+        return design.spectra_figure(result)
     if isinstance(result, Hazard):
         return hazard.overview(result)
     if isinstance(result, MasonryEvaluation):

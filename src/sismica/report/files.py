@@ -13,13 +13,20 @@ from sismica.formats.results import to_json
 from sismica.formats.sheets import to_csv, to_workbook
 from sismica.formats.vulnerability import to_nrml
 from sismica.language import msg
+from sismica.methods.design.results import Design, UniformRate
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
 from sismica.methods.risk.results import Risk
 from sismica.modelling.analysis import Analysis
 from sismica.motion.results import RecordMeasures
 from sismica.psha.results import Hazard
-from sismica.report import findings, masonry_findings, pounding_findings, risk_findings
+from sismica.report import (
+    design_findings,
+    findings,
+    masonry_findings,
+    pounding_findings,
+    risk_findings,
+)
 from sismica.report.document import Table
 from sismica.report.summaries import Pictured, Result, building_of
 from sismica.units import Display
@@ -27,7 +34,7 @@ from sismica.units import Display
 REPORTS = (".html", ".json")
 PICTURES = (".png", ".svg")
 SHEETS = (".csv", ".xlsx")
-NRML = (".xml",)
+NRML, BUILDING = (".xml",), (".toml",)
 # The table that stands for a result in a spreadsheet.
 _TABLES: dict[type, Callable[[Any], Table]] = {
     Spectra: findings.ordinates,
@@ -35,6 +42,8 @@ _TABLES: dict[type, Callable[[Any], Table]] = {
     Pounding: pounding_findings.all_runs,
     Hazard: risk_findings.spectra,
     Risk: risk_findings.vulnerability,
+    Design: design_findings.schedule,
+    UniformRate: design_findings.strengths,
 }
 
 
@@ -52,10 +61,16 @@ def formats_of(result: Result) -> tuple[str, ...]:
         + PICTURES * isinstance(result, Pictured)
         + NRML * isinstance(result, Risk)
         + SHEETS * tabular
+        + BUILDING * isinstance(result, Design)
     )
 
 
-def to_bytes(result: Result, extension: str, display: Display) -> bytes:
+def to_bytes(result: Result, path: Path, display: Display) -> bytes:
+    extension = require_format(path, formats_of(result))
+    if isinstance(result, Design) and extension in BUILDING:
+        from sismica.formats.building_file.writer import designed_file
+
+        return designed_file(result, path.parent)
     if extension == ".json":
         return to_json(result, display.lang).encode()
     if isinstance(result, Risk) and extension in NRML:
@@ -73,7 +88,7 @@ def to_bytes(result: Result, extension: str, display: Display) -> bytes:
 
 
 def write(result: Result, path: Path, display: Display) -> None:
-    content = to_bytes(result, require_format(path, formats_of(result)), display)
+    content = to_bytes(result, path, display)
     building = building_of(result)
     inputs = (*(building.files if building else ()), *getattr(result, "files", ()))
     if isinstance(result, Analysis) and result.nonlinear:

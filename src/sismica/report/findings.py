@@ -243,6 +243,12 @@ def _design_1976(result: SoftStorey) -> Finding:
     return Finding(msg("Check to the 1976 code"), words.OUTCOMES[design.outcome], tone, details)
 
 
+NO_COMPLIANCE = msg(
+    "This report claims no compliance with any code or with FEMA P-2018. An engineer must review "
+    "it."
+)
+
+
 def not_checked(
     *, rated: bool = False, nonlinear: bool = False, masonry: bool = False, pounding: bool = False
 ) -> Points:
@@ -277,10 +283,4 @@ def not_checked(
         )
     elif not masonry:
         items.append(msg("The strength of each member."))
-    items.append(
-        msg(
-            "This report claims no compliance with any code or with FEMA P-2018. An engineer "
-            "must review it."
-        )
-    )
-    return Points(msg("Not checked"), items)
+    return Points(msg("Not checked"), [*items, NO_COMPLIANCE])

@@ -7,7 +7,7 @@ from sismica.language import Message, msg
 from sismica.motion.results import RecordMeasures
 from sismica.report import findings
 from sismica.report.document import Block, Field, Finding, Paragraph, Points, Table, Text
-from sismica.units import ACCELERATION, PERCENT, SIZE, TIME, VELOCITY, Quantity
+from sismica.units import ACCELERATION, PERCENT, SIZE, STRESS_DROP, TIME, VELOCITY, Quantity
 
 CHANNEL = msg("Channel")
 _NOT_RECORDED = msg("This motion was computed, not recorded in an earthquake.")
@@ -57,6 +57,20 @@ def opening(result: RecordMeasures) -> list[Block]:
             high=fit.longest_period,
         )
         blocks.append(Finding(msg("Mean misfit"), answer, "good", details))
+    if found := result.calibration:
+        missed = sum(abs(ratio - 1) > 0.2 for ratio in found.ratios)
+        answer = msg(
+            "{small} in the seed, {large} in the larger one",
+            small=Quantity(found.seed_stress_drop, STRESS_DROP),
+            large=Quantity(found.stress_drop, STRESS_DROP),
+        )
+        ratios = [
+            msg("{name}: simulated over observed peak, {ratio}.", name=name, ratio=f"{ratio:.2f}")
+            for name, ratio in zip(found.stations, found.ratios, strict=True)
+        ]
+        blocks.append(
+            Finding(msg("Calibrated stress drop"), answer, "caution" if missed else "good", ratios)
+        )
     if result.notes:
         blocks.append(Points(msg("Origin and processing"), result.notes))
     return [*blocks, *findings.warnings(result.warnings), _peaks(result)]

@@ -4,6 +4,7 @@ from sismica.assessment import Assessment
 from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
+from sismica.methods.design.results import Design, UniformRate
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
 from sismica.methods.pounding.separation import Separation
@@ -14,6 +15,7 @@ from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
 from sismica.psha.results import Hazard
 from sismica.report import (
+    design_findings,
     findings,
     masonry_findings,
     nonlinear_findings,
@@ -36,9 +38,11 @@ Result = (
     | Separation
     | Hazard
     | Risk
+    | Design
+    | UniformRate
 )
 # One figure stands for each of these.
-Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation | Hazard
+Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation | Hazard | UniformRate
 
 
 def building_of(result: Result) -> Building | None:
@@ -46,7 +50,7 @@ def building_of(result: Result) -> Building | None:
         return result.analysis.building
     return (
         None
-        if isinstance(result, Spectra | RecordMeasures | Separation | Hazard)
+        if isinstance(result, Spectra | RecordMeasures | Separation | Hazard | UniformRate)
         else result.building
     )
 
@@ -68,6 +72,10 @@ def summary(result: Result) -> list[Block]:
         return risk_findings.hazard(result) + findings.warnings(result.warnings)
     if isinstance(result, Risk):
         return risk_findings.summary(result) + findings.warnings(result.warnings)
+    if isinstance(result, Design):
+        return design_findings.summary(result) + findings.warnings(result.warnings)
+    if isinstance(result, UniformRate):
+        return design_findings.uniform_rate(result) + findings.warnings(result.warnings)
     if isinstance(result, Separation):
         found: list[Block] = [
             pounding_findings.separation(result),

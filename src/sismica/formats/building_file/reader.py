@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, ValidationError
 
+from sismica.building.design import DesignSettings
 from sismica.building.geometry import TOLERANCE, Grid
 from sismica.building.model import Building, Neighbour
 from sismica.building.risk import RiskSettings
@@ -28,6 +29,7 @@ from sismica.building.storey import Storey
 from sismica.building.validation import find_errors, find_warnings
 from sismica.codes.editions import code_at
 from sismica.errors import InputError, Problems, at, located
+from sismica.formats.building_file.design import DesignKeys
 from sismica.formats.building_file.foundation import FoundationKeys, SoilKeys, build_soils
 from sismica.formats.building_file.hazard import HazardKeys
 from sismica.formats.building_file.keys import Keys, problems_of
@@ -57,6 +59,7 @@ from sismica.formats.building_file.storeys import MOST_STOREYS, StoreyBuilder, S
 from sismica.formats.building_file.values import FARTHEST, Label, Names, quantity
 from sismica.formats.text import decode, read_bytes
 from sismica.language import Message, msg
+from sismica.members.materials import Steel
 from sismica.members.sections import Section
 from sismica.modelling.probable import with_probable_steel
 from sismica.motion.record import Record
@@ -103,6 +106,7 @@ class BuildingKeys(Keys):
     probable_design: ProbableDesignKeys | None = None
     hazard: HazardKeys = HazardKeys()
     risk: RiskKeys | None = None
+    design: DesignKeys = DesignKeys()
     retrofit_of: Label | None = None
     cost: Money | None = None
     changes: list[ChangeKeys] = Field(default_factory=list)
@@ -145,18 +149,19 @@ def building_from(text: str, path: Path, *, alone: bool = False) -> Building:
         except ValidationError as error:
             raise InputError(*problems.found, *problems_of(error, typed)) from None
         neighbours, records = ((), ()) if alone else _surroundings(keys, path.parent, problems)
-        exposure = {} if alone else _exposure(keys, path, problems)
+        studies = {} if alone else _studies(keys, path, problems)
         building = _build(keys, names, path, problems)
         files = [file for each in neighbours for file in each.building.files]
         files += (file for record in records for file in record.files)
-        files += (file for part in (*exposure.values(), original) if part for file in part.files)
+        files += (file for part in (*studies.values(), original) if part for file in part.files)
         building = replace(
             building,
             neighbours=neighbours,
             records=records,
             cost=keys.cost,
             files=tuple(dict.fromkeys((*building.files, *files))),
-            **exposure,
+            text=text,
+            **studies,
         )
         if original:
             building = _inheriting(building, original)
@@ -170,21 +175,27 @@ def building_from(text: str, path: Path, *, alone: bool = False) -> Building:
             )
         if keys.probable_design is None:
             return building
-        steel, ties = (
-            each.build() if each else None
-            for each in (keys.materials.steel, keys.materials.tie_steel)
-        )
         with located("probable_design"):
-            return with_probable_steel(building, keys.probable_design.build(), steel, ties)
+            return with_probable_steel(building, keys.probable_design.build(), *_steels(keys))
 
 
-def _exposure(keys: BuildingKeys, path: Path, problems: Problems) -> dict[str, Any]:
+def _steels(keys: BuildingKeys) -> tuple[Steel | None, Steel | None]:
+    bars, ties = keys.materials.steel, keys.materials.tie_steel
+    return bars.build() if bars else None, ties.build() if ties else None
+
+
+def _studies(keys: BuildingKeys, path: Path, problems: Problems) -> dict[str, Any]:
     found: dict[str, Any] = {}
     with problems.gather("hazard"):
         found["hazard"] = keys.hazard.build(path.parent)
     with problems.gather("risk"):
         if keys.risk:
             found["risk"] = RiskSettings(**keys.risk.changes(path.parent, RiskSettings()))
+    with problems.gather("design"):
+        steel, ties = _steels(keys)
+        found["design"] = DesignSettings(
+            steel=steel, tie_steel=ties, **keys.design.changes(path.parent, DesignSettings())
+        )
     return found
 
 

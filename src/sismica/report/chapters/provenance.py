@@ -14,6 +14,9 @@ MASONRY = msg(
 POUNDING = msg(
     "Sánchez Ballinas (2024), master's thesis on pounding between buildings, UAM Azcapotzalco."
 )
+DESIGN = msg(
+    "Barradas Hernández (2013), thesis on the seismic design of concrete frames by displacements."
+)
 RISK = msg(
     "Servín Olivera (2022), thesis on the seismic risk of a building before and after its retrofit."
 )

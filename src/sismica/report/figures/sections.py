@@ -17,9 +17,11 @@ from sismica.report.figures.style import INK, RED
 from sismica.units import SIZE, Display, Quantity
 
 
-def cross_sections(sections: Sequence[FrameSection], display: Display) -> Figure:
-    figure, all_axes = sheet(len(sections), 0.9, 5, 1.1, title=0.4)
-    for axes, section in zip(all_axes, sections, strict=True):
+def cross_sections(
+    sections: Sequence[FrameSection], display: Display, notes: Sequence[str] = ()
+) -> Figure:
+    figure, all_axes = sheet(len(sections), 0.9, 5, 1.1, title=0.55 if notes else 0.4)
+    for index, (axes, section) in enumerate(zip(all_axes, sections, strict=True)):
         if isinstance(section, SteelBox):
             axes.fill(*shape_outline(section.shape).T, color=INK)
             axes.fill(*shape_outline(section.hollow).T, color="white")
@@ -29,7 +31,9 @@ def cross_sections(sections: Sequence[FrameSection], display: Display) -> Figure
         size = Message(
             "Ø {a}" if section.shape.circular else "{a} × {b}", (("a", width), ("b", depth))
         )
-        axes.set_title(f"{section.name}\n{display(size)}", fontsize=8)
+        axes.set_title(
+            "\n".join((section.name, display(size), *notes[index : index + 1])), fontsize=8
+        )
     return figure
 
 

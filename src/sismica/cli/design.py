@@ -1,0 +1,80 @@
+"""The command that designs a frame."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from sismica.cli.commands import _computing, _deliver, _file, _workers, group, require_complete
+from sismica.cli.localised import option
+from sismica.errors import located
+from sismica.language import msg
+from sismica.units import Display
+
+if TYPE_CHECKING:
+    from sismica.methods.design.results import Design
+
+
+@group.command(about=msg("Size and reinforce a concrete frame, and prove it by time histories."))
+@_file
+@option(
+    "--method",
+    metavar="METHOD",
+    about=msg("displacement, force, force-iterated or force-uniform; by default the file's."),
+)
+@option("--code", metavar="CODE", about=msg("The edition of its spectrum; by default the site's."))
+@option("--check", is_flag=True, about=msg("Keep the file's sizes, and check and reinforce them."))
+@option("--compare", is_flag=True, about=msg("Design it by the other methods too."))
+@option("--no-validation", is_flag=True, about=msg("Leave out the time histories."))
+@option(
+    "--building",
+    type=click.Path(path_type=Path),
+    about=msg("Write the design to this building file, which ends in .toml."),
+)
+@_workers
+@_computing(".html, .toml, .csv, .xlsx, .json")
+@click.pass_obj
+def design(
+    display: Display,
+    /,
+    *,
+    file: Path,
+    method: str | None,
+    code: str | None,
+    check: bool,
+    compare: bool,
+    no_validation: bool,
+    building: Path | None,
+    workers: int | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    from sismica import api, design_api
+    from sismica.report import files
+
+    # A slip in a name should not cost the calculation.
+    for path, allowed in (
+        (output, files.REPORTS + files.SHEETS + files.BUILDING),
+        (building, files.BUILDING),
+    ):
+        if path:
+            files.require_format(path, allowed)
+
+    def compute() -> "Design":
+        described, settings = (
+            api.load(file),
+            {"method": method, "code": code, "sizing": False if check else None},
+        )
+        with located(file):
+            return design_api.design(
+                described,
+                settings=settings,
+                validate=not no_validation,
+                compare=compare,
+                workers=workers,
+            )
+
+    result = _deliver(compute, display, output, as_json)
+    if building:
+        files.write(result, building, display)
+    require_complete(not result.failures)

@@ -1,0 +1,57 @@
+"""A table of yield strengths at a uniform rate of failure, which `design` takes as a demand."""
+
+from pathlib import Path
+
+import numpy as np
+
+from sismica.building.design import StrengthTable
+from sismica.errors import InputError, at
+from sismica.formats.tables import read_table
+from sismica.formats.titled import PERIOD, Titled
+from sismica.language import msg
+from sismica.units import ACCELERATION, TIME, G
+
+_TITLES = {
+    "period": PERIOD,
+    "strength": "sa|resistencia",
+    "ductility": "ductilidad",
+    "hardening": "endurecimiento",
+    "return period": "periodo de retorno",
+}
+
+
+def read_strengths(path: Path, return_period: float | None) -> StrengthTable:
+    """With no column of ductilities it is an elastic spectrum."""
+    table = Titled(read_table(path), _TITLES, ("period", "strength"))
+    years = np.nan_to_num(
+        table.numbers("return period", 0.01, 1e6, blanks="return period" not in table.columns)
+    )
+    listed = np.unique(years).tolist()
+    if return_period not in listed and (return_period or listed[1:]):
+        raise InputError(
+            at(
+                path,
+                msg(
+                    "Name one of its return periods in return_period: {names}.",
+                    names=tuple(each for each in listed if each),
+                ),
+            )
+        )
+    own = years == (return_period or listed[0])
+    columns = (
+        np.nan_to_num(
+            table.numbers("ductility", 1, 50, blanks="ductility" not in table.columns), nan=1
+        ),
+        np.nan_to_num(table.numbers("hardening", 0, 1, blanks="hardening" not in table.columns)),
+        table.numbers("period", 0, 20, TIME, "s"),
+    )
+    axes, places = zip(
+        *(np.unique(column[own], return_inverse=True) for column in columns), strict=True
+    )
+    strengths = np.zeros([len(axis) for axis in axes])
+    strengths[places] = table.numbers("strength", 1e-5 * G, 20 * G, ACCELERATION)[own]
+    if strengths.size != own.sum() or not strengths.all():
+        raise InputError(
+            at(path, msg("The table needs one row for each period, ductility and hardening."))
+        )
+    return StrengthTable(path.name, axes[2], axes[0], axes[1], strengths)

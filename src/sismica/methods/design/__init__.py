@@ -1,0 +1,1 @@
+"""The design of concrete frames, after Barradas Hernández (2013)."""
