@@ -13,6 +13,7 @@ import pytest
 from support import bare_frame
 
 import sismica
+from sismica import examples
 from sismica.cli import main
 from sismica.cli.commands import group
 
@@ -63,6 +64,7 @@ def surface(assessed):
         ("design", sismica.design(frame, compare=True, workers=1)),
         ("design", sismica.design(frame, settings={"method": "force-iterated"}, validate=False)),
         ("uniform-rate", sismica.uniform_rate(STORED / "format-1-rates.toml", workers=1)),
+        ("inventory", sismica.inventory(STORED / "format-1-inventory.csv", workers=1)),
         ("separation", sismica.separation(pair)),
         ("analyse", sismica.analyse(pair)),
     ]
@@ -161,7 +163,7 @@ def blocks(language):
 @pytest.fixture
 def beside_the_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("soft-storey", "masonry-house", "neighbours", "retrofit", "office-frame"):
+    for name in examples.names():
         with pytest.raises(SystemExit):
             main(["example", name])
 

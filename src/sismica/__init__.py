@@ -24,6 +24,8 @@ if TYPE_CHECKING:
         spectrum,
         to_dict,
     )
+    from sismica.batch import running
+    from sismica.city_api import inventory
     from sismica.design_api import design, simulate_from_seed, uniform_rate
     from sismica.motion_api import (
         Channel,
@@ -53,6 +55,7 @@ __all__ = [
     "flexural_strength",
     "hazard",
     "interaction_diagram",
+    "inventory",
     "load",
     "load_capacity",
     "load_record",
@@ -63,6 +66,7 @@ __all__ = [
     "process_record",
     "risk",
     "run_batch",
+    "running",
     "save",
     "save_events",
     "save_spectra",
@@ -76,7 +80,15 @@ __all__ = [
     "uniform_rate",
 ]
 
-_FRONTS = ("api", "nonlinear_api", "pounding_api", "risk_api", "motion_api", "design_api")
+_FRONTS = (
+    "api",
+    "nonlinear_api",
+    "pounding_api",
+    "risk_api",
+    "motion_api",
+    "design_api",
+    "city_api",
+)
 
 
 def __getattr__(name: str) -> object:

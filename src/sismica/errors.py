@@ -80,3 +80,9 @@ def suggestion(typed: str, known: Iterable[str]) -> Message:
     if not names:
         return msg("None is defined.")
     return msg("Use one of: {names}.", names=tuple(names.values()))
+
+
+def missing_extra(name: str) -> InputError:
+    return InputError(
+        msg('This needs an extra. Install it with: pip install "sismica[{name}]"', name=name)
+    )

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 import click
 
-from sismica.cli import design as design  # these add their commands to the group
+from sismica.cli import city as city  # these add their commands to the group
+from sismica.cli import design as design
 from sismica.cli import motion as motion
 from sismica.cli import nonlinear as nonlinear
 from sismica.cli import pounding as pounding

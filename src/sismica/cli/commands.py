@@ -29,9 +29,26 @@ _profile = option(
     type=click.Choice(get_args(Profile)),
     about=msg("Replace the file's profile; thesis is for validation only."),
 )
-_workers = option(
-    "--workers", type=int, metavar="N", about=msg("Processes to use; by default all cores.")
-)
+
+
+def _run_with(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
+    if value:
+        from sismica.batch import running
+
+        context.with_resource(running(**{str(parameter.name): value}))
+
+
+def _workers(command: _Command) -> _Command:
+    """The options of every long command."""
+    for name, metavar, about in (
+        ("--checkpoint", "FILE", msg("Keep finished work there, and resume from it.")),
+        ("--scheduler", "ADDRESS", msg("Run on this Dask scheduler, and not on the local cores.")),
+    ):
+        command = option(
+            name, metavar=metavar, about=about, expose_value=False, callback=_run_with
+        )(command)
+    about = msg("Processes to use; by default all cores.")
+    return option("--workers", type=int, metavar="N", about=about)(command)
 
 
 def _shown(command: _Command) -> _Command:
@@ -167,10 +184,13 @@ def example(display: Display, name: str) -> None:
             raise InputError(at(path, msg("This file exists and has changed. Move it away first.")))
     for path, content in contents.items():
         write_atomically(path, content)
-    start = Path(name, "building.toml")
-    click.echo(
-        display(msg("Wrote {file}. Now run: sismica assess {file} -o report.html", file=start))
+    many = Path(name, "buildings.csv") in contents
+    hint = msg(
+        "Wrote {file}. Now run: sismica {command} {file} -o report.html",
+        file=Path(name, "buildings.csv" if many else "building.toml"),
+        command="inventory" if many else "assess",
     )
+    click.echo(display(hint))
 
 
 @group.command(about=msg("Validate a building file, and draw its plans and elevations."))

@@ -1,6 +1,6 @@
 """The commands on hazard and risk."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -34,18 +34,21 @@ _MODEL_FILES = {
 }
 
 
+def source_options(*files: str) -> Callable[[_Command], _Command]:
+    def decorate(command: _Command) -> _Command:
+        about = msg("The ground-motion models; by default cdmx in the Valley of Mexico.")
+        command = option("--route", type=click.Choice(("cdmx", "rock")), about=about)(command)
+        for key in reversed(files):
+            command = option(f"--{key}", metavar="FILE", about=_MODEL_FILES[key])(command)
+        return command
+
+    return decorate
+
+
 def model_options(command: _Command) -> _Command:
     for decorate in reversed(
         (
-            *(
-                option(f"--{key}", metavar="FILE", about=about)
-                for key, about in _MODEL_FILES.items()
-            ),
-            option(
-                "--route",
-                type=click.Choice(("cdmx", "rock")),
-                about=msg("The ground-motion models; by default cdmx in the Valley of Mexico."),
-            ),
+            source_options(*_MODEL_FILES),
             option(
                 "--curves",
                 multiple=True,

@@ -4,7 +4,12 @@ import csv
 import io
 from collections.abc import Sequence
 
+from sismica.errors import InputError
+from sismica.language import msg
+
 Rows = Sequence[Sequence[str | float]]
+
+_MOST_ROWS = 2**20
 
 
 def to_csv(rows: Rows, *, exact: bool = False) -> bytes:
@@ -23,6 +28,8 @@ def to_workbook(rows: Rows, *, titles: int = 0) -> bytes:
     """`titles` is the index of the row that holds them."""
     from xlsxwriter import Workbook
 
+    if len(rows) > _MOST_ROWS:
+        raise InputError(msg("A workbook holds {count} rows at most. Use .csv.", count=_MOST_ROWS))
     stream = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with Workbook(stream, options) as book:

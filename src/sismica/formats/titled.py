@@ -74,7 +74,7 @@ class Titled:
             )
         self.columns = {key: indices[0] for key, indices in found.items()}
         self._units = Row(0, ())
-        if self.rows and _is_units_row(self.rows[0]):
+        if self.rows and is_units_row(self.rows[0]):
             self._units, self.rows = self.rows[0], self.rows[1:]
         if not self.rows:
             raise InputError(at(table.name, msg("The table is empty.")))
@@ -133,10 +133,11 @@ class Titled:
         return values
 
 
-def _is_units_row(row: Row) -> bool:
+def is_units_row(row: Row, *, sole: bool = False) -> bool:
+    """If `sole`, its first cell too is a unit or empty, and so it is no named row."""
     known = {
         fold(unit) for kind in (ACCELERATION, DISTANCE, FORCE, LENGTH, TIME) for unit in kind.units
     }
-    return not any(map(is_number, row.cells)) and any(
-        fold(cell.strip("()[]")) in known for cell in row.cells
-    )
+    units = [fold(cell.strip("()[]")) in known for cell in row.cells]
+    named = sole and row.cell(0).strip("-") and not units[0]
+    return any(units) and not (named or any(map(is_number, row.cells)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from sismica.arrays import Floats
+from sismica.arrays import Floats, Indices
 
 _GRAIN = 0.02  # in the logarithm of Sa
 
@@ -18,9 +18,13 @@ class Motions:
 
     def merged(self) -> "Motions":
         """Events that shake alike become one. That moves a rate or a loss by under 0.1 %."""
+        return self.grouped(_GRAIN)[0]
+
+    def grouped(self, grain: float) -> tuple["Motions", Indices]:
+        """With the group of each event. One that never happens is in the first."""
         keys = np.zeros(len(self.rates), dtype=np.int64)
         for row in (*self.logs, *(2 * self.sigmas)):
-            steps = np.round(row / _GRAIN).astype(np.int64)
+            steps = np.round(row / grain).astype(np.int64)
             keys = keys * (np.ptp(steps) + 1) + steps - steps.min()
         kept = self.rates > 0
         groups, rates = np.unique(keys[kept], return_inverse=True)[1], self.rates[kept]
@@ -29,7 +33,9 @@ class Motions:
             np.array([np.bincount(groups, rates * row[kept]) / totals for row in rows])
             for rows in (self.logs, self.sigmas)
         )
-        return Motions(totals, logs, sigmas)
+        of_each = np.zeros(len(kept), dtype=np.intp)
+        of_each[kept] = groups
+        return Motions(totals, logs, sigmas), of_each
 
     def contributions(self, level: float) -> Floats:
         """Each event's rate of exceeding `level`, at the first period."""

@@ -318,6 +318,13 @@ class FromSources(SiteHazard):
             events.rate, logs + np.log([[self.ratio(period)] for period in periods]), sigmas
         )
 
+    def on_ground_of(self, place: tuple[float, float], site_period: float | None) -> "FromSources":
+        """At the same distances from the sources, on the soil of a place nearby."""
+        other = copy(self)
+        other.place = place
+        other.site_period, other.effect = other._effect(site_period)
+        return other
+
     def ratio(self, period: float) -> float:
         return self.effect.at(period) if self.effect else 1.0
 

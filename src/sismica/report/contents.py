@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from sismica.assessment import Assessment
 from sismica.building.model import Building
+from sismica.city.results import Inventory
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
 from sismica.methods.design.results import Design, UniformRate
@@ -22,6 +23,7 @@ from sismica.report import findings, words
 from sismica.report.chapters import (
     analysis,
     building,
+    city,
     design,
     design_1976,
     foundation,
@@ -48,6 +50,8 @@ _VIEWS_IN_A_REPORT = 12
 def document(result: Result) -> Document:
     if isinstance(result, RecordMeasures):
         return record_report.document(result)
+    if isinstance(result, Inventory):
+        return city.document(result)
     opening = summary(result)
     if isinstance(result, Spectra):
         body: list[Block] = [*(each.working for each in result.spectra), findings.ordinates(result)]

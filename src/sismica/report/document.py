@@ -121,7 +121,20 @@ class Animation:
     flashes: Floats  # (frames, places, 3): where each is, and whether it shows
 
 
-Block = Heading | Paragraph | Points | Finding | Table | Figure | Animation | Calculation
+@dataclass(frozen=True, slots=True, eq=False)
+class Atlas:
+    """A map with a table that sorts and filters. The other sequences follow its rows."""
+
+    table: Table
+    shown: Sequence[int]  # the columns in the table; the rest appear for one chosen row
+    filters: Sequence[int]
+    legend: Sequence[tuple[Text, Tone]]
+    kinds: Sequence[int]  # in the legend
+    places: Sequence[tuple[float, float] | None]
+    outlines: Sequence[Floats | None]  # in degrees
+
+
+Block = Heading | Paragraph | Points | Finding | Table | Figure | Animation | Atlas | Calculation
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
+from sismica.city.results import Inventory
 from sismica.codes.tabulation import Spectra
 from sismica.errors import InputError, at
 from sismica.formats.output import write_atomically
@@ -21,6 +22,7 @@ from sismica.modelling.analysis import Analysis
 from sismica.motion.results import RecordMeasures
 from sismica.psha.results import Hazard
 from sismica.report import (
+    city_findings,
     design_findings,
     findings,
     masonry_findings,
@@ -34,9 +36,11 @@ from sismica.units import Display
 REPORTS = (".html", ".json")
 PICTURES = (".png", ".svg")
 SHEETS = (".csv", ".xlsx")
+LAYERS = (".geojson", ".gpkg")
 NRML, BUILDING = (".xml",), (".toml",)
 # The table that stands for a result in a spreadsheet.
 _TABLES: dict[type, Callable[[Any], Table]] = {
+    Inventory: city_findings.ranked,
     Spectra: findings.ordinates,
     MasonryEvaluation: masonry_findings.all_walls,
     Pounding: pounding_findings.all_runs,
@@ -61,6 +65,7 @@ def formats_of(result: Result) -> tuple[str, ...]:
         + PICTURES * isinstance(result, Pictured)
         + NRML * isinstance(result, Risk)
         + SHEETS * tabular
+        + LAYERS * isinstance(result, Inventory)
         + BUILDING * isinstance(result, Design)
     )
 
@@ -71,6 +76,10 @@ def to_bytes(result: Result, path: Path, display: Display) -> bytes:
         from sismica.formats.building_file.writer import designed_file
 
         return designed_file(result, path.parent)
+    if isinstance(result, Inventory) and extension in LAYERS:
+        from sismica.formats.inventory.features import to_geojson, to_geopackage
+
+        return (to_geojson if extension == ".geojson" else to_geopackage)(result, display)
     if extension == ".json":
         return to_json(result, display.lang).encode()
     if isinstance(result, Risk) and extension in NRML:

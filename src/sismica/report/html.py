@@ -11,7 +11,8 @@ from markupsafe import Markup
 from sismica.language import msg
 from sismica.report import words
 from sismica.report.animation import to_svg
-from sismica.report.document import Animation, Document, Figure, Heading, Marked, Table
+from sismica.report.atlas import packed
+from sismica.report.document import Animation, Atlas, Document, Figure, Heading, Marked, Table
 from sismica.report.figures.style import save
 from sismica.report.formulas import Notation, inputs_and_working
 from sismica.trace import Assumption, Calculation, Step
@@ -43,6 +44,7 @@ def render(document: Document, display: Display) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(say=display, math=_math, kind=lambda block: type(block).__name__)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     page = _Page(display)
     return environment.get_template("report.html").render(
         document=document,
@@ -64,6 +66,9 @@ class _Page:
 
     def number(self, counter: str) -> int:
         return next(self._counters[counter])
+
+    def atlas(self, atlas: Atlas) -> dict[str, object]:
+        return packed(atlas, self.display)
 
     def svg(self, figure: Figure | Animation) -> Markup:
         if isinstance(figure, Animation):

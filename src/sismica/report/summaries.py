@@ -2,6 +2,7 @@
 
 from sismica.assessment import Assessment
 from sismica.building.model import Building
+from sismica.city.results import Inventory
 from sismica.codes.tabulation import Spectra
 from sismica.language import msg
 from sismica.methods.design.results import Design, UniformRate
@@ -15,6 +16,7 @@ from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
 from sismica.psha.results import Hazard
 from sismica.report import (
+    city_findings,
     design_findings,
     findings,
     masonry_findings,
@@ -40,6 +42,7 @@ Result = (
     | Risk
     | Design
     | UniformRate
+    | Inventory
 )
 # One figure stands for each of these.
 Pictured = Spectra | Description | RecordMeasures | MasonryEvaluation | Hazard | UniformRate
@@ -50,7 +53,9 @@ def building_of(result: Result) -> Building | None:
         return result.analysis.building
     return (
         None
-        if isinstance(result, Spectra | RecordMeasures | Separation | Hazard | UniformRate)
+        if isinstance(
+            result, Spectra | RecordMeasures | Separation | Hazard | UniformRate | Inventory
+        )
         else result.building
     )
 
@@ -58,6 +63,8 @@ def building_of(result: Result) -> Building | None:
 def summary(result: Result) -> list[Block]:
     if isinstance(result, RecordMeasures):
         return record_findings.summary(result)
+    if isinstance(result, Inventory):
+        return city_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, Spectra):
         return findings.spectra(result)
     if isinstance(result, Description):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaincc
 
-from sismica.arrays import Floats
+from sismica.arrays import Floats, Indices
 from sismica.methods.risk.vulnerability import Vulnerability
 from sismica.psha.motions import Motions
 
@@ -29,6 +29,18 @@ class Losses:
     @property
     def annual(self) -> float:
         return float(self.rates @ self.means)
+
+    def merged(self) -> "Losses":
+        """Occurrences within 1 % in mean and 2 % in deviation become one."""
+        kept = (self.rates > 0) & (self.means > _CERTAIN)
+        rates, means, variances = self.rates[kept], self.means[kept], self.variances[kept]
+        keys = np.round(100 * np.log(means)) * 1e4 + np.round(25 * np.log(variances + 1e-40))
+        groups = np.unique(keys, return_inverse=True)[1]
+        totals, first, second = (
+            np.asarray(np.bincount(groups, rates * each), dtype=float)
+            for each in (1, means, variances)
+        )
+        return Losses(totals, np.minimum(first / totals, 1), second / totals)
 
     def exceedance(self, loss: float) -> float:
         room = self.means * (1 - self.means)
@@ -104,15 +116,23 @@ class Portfolio:
     def __init__(self, rates: Floats) -> None:
         self.rates, self.value, self.sums = rates, 0.0, np.zeros((3, len(rates)))
 
-    def add(self, values: Sequence[float], losses: Losses) -> None:
-        """Buildings of these `values`, which share their loss ratios' law."""
-        value, squares = sum(values), sum(each**2 for each in values)
+    def add(
+        self, values: Sequence[float], losses: Losses, counts: Sequence[float] | None = None
+    ) -> None:
+        """Buildings that share their loss ratios' law. A value may be that of several together."""
+        value = sum(values)
+        squares = float(np.sum(np.square(values) / np.asarray(counts or 1)))
         self.value += value
         self.sums += (
             value * losses.means,
             value * np.sqrt(losses.variances),
             squares * losses.variances,
         )
+
+    def join(self, other: "Portfolio", events: Indices | slice = slice(None)) -> None:
+        """`events` says which of the other's stands for each of its own."""
+        self.value += other.value
+        self.sums += other.sums[:, events]
 
     def losses(self, correlation: float) -> Losses:
         """With one `correlation` between every two buildings."""

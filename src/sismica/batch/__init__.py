@@ -3,9 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
+from os import PathLike
 from typing import Generic, TypeVar
 
+from sismica.batch.checkpoint import Checkpoint
 from sismica.errors import InputError, SismicaError
 from sismica.language import Message, msg
 
@@ -14,6 +17,7 @@ _Value = TypeVar("_Value")
 
 Progress = Callable[[int, int], None]  # jobs done, and jobs in all
 
+_KILLED = msg("Its process ended abruptly, perhaps out of memory.")
 _listener: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 
@@ -23,6 +27,38 @@ class JobResult(Generic[_Value]):
 
     value: _Value | None
     error: Message | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Means:
+    scheduler: str | None = None
+    checkpoint: Checkpoint | None = None
+
+
+_means: ContextVar[_Means | None] = ContextVar("means", default=None)
+
+
+@contextmanager
+def running(
+    *, scheduler: str | None = None, checkpoint: str | PathLike[str] | None = None
+) -> Iterator[None]:
+    """Where the long calculations inside run, and where their progress is kept.
+
+    Args:
+        scheduler: The address of a Dask scheduler, in place of the local cores.
+        checkpoint: A file of finished jobs. The same calculation resumes from it, and any other
+            refuses it.
+    """
+    outer, store = _means.get() or _Means(), Checkpoint(checkpoint) if checkpoint else None
+    token = _means.set(
+        replace(outer, scheduler=scheduler or outer.scheduler, checkpoint=store or outer.checkpoint)
+    )
+    try:
+        yield
+    finally:
+        _means.reset(token)
+        if store:
+            store.close()
 
 
 @contextmanager
@@ -52,24 +88,43 @@ def batch(
     if workers is not None and not (isinstance(workers, int) and workers >= 1):
         raise InputError(msg("workers must be a whole number, 1 or more."))
     listed, progress = list(jobs), progress or _listener.get()
-    results: dict[int, JobResult[_Value]] = {}
-    for index, result in _run(function, listed, min(workers or cpu_count(), len(listed))):
+    means = _means.get() or _Means()
+    kept = means.checkpoint.begin(function, listed) if means.checkpoint else {}
+    results: dict[int, JobResult[_Value]] = {i: JobResult(value) for i, value in kept.items()}
+    pending = {index: job for index, job in enumerate(listed) if index not in kept}
+    finished = (
+        _on_cluster(function, pending, means.scheduler)
+        if means.scheduler and pending
+        else _run(function, pending, min(workers or cpu_count(), len(pending)))
+    )
+    for index, result in finished:
         results[index] = result
+        if means.checkpoint and not result.error:
+            means.checkpoint.keep(index, result.value)
         if progress:
             progress(len(results), len(listed))
     return [results[index] for index in range(len(listed))]
 
 
+def _on_cluster(
+    function: Callable[[_Job], _Value], jobs: dict[int, _Job], address: str
+) -> Iterator[tuple[int, JobResult[_Value]]]:
+    from sismica.batch.cluster import completed
+
+    for index, answer in completed(partial(_attempt, function), jobs, address):
+        yield answer or (index, JobResult(None, _KILLED))
+
+
 def _run(
-    function: Callable[[_Job], _Value], jobs: list[_Job], workers: int
+    function: Callable[[_Job], _Value], jobs: dict[int, _Job], workers: int
 ) -> Iterator[tuple[int, JobResult[_Value]]]:
     from joblib import Parallel, delayed
     from joblib.externals.loky.process_executor import TerminatedWorkerError
 
     if workers <= 1:
-        yield from (_attempt(function, index, job) for index, job in enumerate(jobs))
+        yield from (_attempt(function, index, job) for index, job in jobs.items())
         return
-    pending, alone = dict(enumerate(jobs)), 0
+    pending, alone = dict(jobs), 0
     while pending:
         # After a process dies, the jobs that may have been running go one at a time.
         chosen = list(pending)[:1] if alone else list(pending)
@@ -86,7 +141,7 @@ def _run(
                 del pending[chosen[0]]
                 yield (
                     chosen[0],
-                    JobResult(None, msg("Its process ended abruptly, perhaps out of memory.")),
+                    JobResult(None, _KILLED),
                 )
             alone = 0 if alone else 2 * workers
 
@@ -96,6 +151,7 @@ def _attempt(
 ) -> tuple[int, JobResult[_Value]]:
     from threadpoolctl import threadpool_limits
 
+    token = _means.set(None)  # a batch inside a job is part of that job
     try:
         # Threaded linear algebra rounds differently with each number of threads.
         with threadpool_limits(1):
@@ -106,3 +162,5 @@ def _attempt(
         return index, JobResult(
             None, Message("{text}", (("text", f"{type(error).__name__}: {error}"),))
         )
+    finally:
+        _means.reset(token)

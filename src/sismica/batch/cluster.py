@@ -1,0 +1,67 @@
+"""Jobs on a Dask scheduler, which gives those of a lost worker to another."""
+
+import pickle
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
+
+from sismica.errors import AnalysisError, InputError, missing_extra
+from sismica.language import msg
+from sismica.version import __version__
+
+_Job = TypeVar("_Job")
+_Answer = TypeVar("_Answer")
+
+_TO_CONNECT, _FOR_A_WORKER = 10, 120  # s
+
+
+def _unpacked(function: bytes, version: str) -> Any:
+    if version != __version__:
+        raise RuntimeError(f"sismica {__version__} != {version}")
+    return pickle.loads(function)
+
+
+def _call(function: Callable[[int, Any], _Answer], index: int, job: bytes) -> _Answer:
+    return function(index, pickle.loads(job))
+
+
+def completed(
+    function: Callable[[int, _Job], _Answer], jobs: Mapping[int, _Job], address: str
+) -> Iterator[tuple[int, _Answer | None]]:
+    """As they finish. None is a job that killed every worker that took it."""
+    try:
+        from cloudpickle import dumps
+        from distributed import Client, KilledWorker, as_completed
+    except ImportError:
+        raise missing_extra("cluster") from None
+
+    try:
+        client = Client(address, timeout=_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            msg("No Dask scheduler answers at {address} ({cause}).", address=address, cause=error)
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_FOR_A_WORKER)
+            # As bytes, since Dask looks inside containers; as a task, so that it can be made again.
+            shared = client.submit(_unpacked, dumps(function), __version__, pure=False)
+            indices = {
+                client.submit(_call, shared, index, dumps(job), pure=False): index
+                for index, job in jobs.items()
+            }
+            for future in as_completed(list(indices), loop=client.loop):
+                try:
+                    answer = future.result()
+                except KilledWorker:
+                    answer = None
+                yield indices.pop(future), answer
+                future.release()
+        except Exception as error:  # a job's own errors never come this far
+            raise AnalysisError(
+                msg(
+                    "The cluster at {address} failed ({cause}). It needs workers with this same "
+                    "version of Sísmica.",
+                    address=address,
+                    cause=f"{type(error).__name__}: {error}",
+                )
+            ) from None

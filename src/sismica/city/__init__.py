@@ -1,0 +1,1 @@
+"""Many buildings: their screening, ranking, neighbours and loss."""

@@ -1,0 +1,91 @@
+"""The command on many buildings."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from sismica.cli.commands import _computing, _deliver, _file, _workers, group, require_complete
+from sismica.cli.localised import option
+from sismica.cli.motion import _listed, _number
+from sismica.cli.risk import source_options
+from sismica.errors import InputError
+from sismica.language import msg
+from sismica.units import Display
+
+if TYPE_CHECKING:
+    from sismica.city.results import Inventory
+
+
+@group.command(about=msg("Which of these buildings first, and what will they lose together?"))
+@_file
+@option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="KEY=TITLE",
+    about=msg("The title of a key's column, or its number; repeat it for more."),
+)
+@option(
+    "--zones",
+    multiple=True,
+    metavar="FILE",
+    about=msg("Polygons with a zone or a site period; repeat it for more."),
+)
+@option("--site-periods", metavar="FILE", about=msg("A Surfer grid of site periods."))
+@option(
+    "--screen",
+    metavar="8 NUMBERS",
+    about=msg("α, θ, η and κ of the screen's lower boundary, and of its upper one."),
+)
+@option("--no-rating", is_flag=True, about=msg("Only screen the rows without drawings."))
+@option("--no-loss", is_flag=True, about=msg("Leave out the losses."))
+@option("--vulnerability", metavar="FILE", about=msg("A function for each taxonomy, in NRML."))
+@option(
+    "--correlation",
+    type=_number,
+    metavar="N",
+    about=msg("Between the losses of two buildings; by default 0.2."),
+)
+@option("--return-periods", metavar="250,475", about=msg("Return periods, in years."))
+@source_options("sources", "vertices", "ratios")
+@_workers
+@_computing(".html, .xlsx, .csv, .geojson, .gpkg, .json")
+@click.pass_obj
+def inventory(
+    display: Display,
+    /,
+    *,
+    file: Path,
+    columns: Sequence[str],
+    screen: str | None,
+    return_periods: str | None,
+    no_rating: bool,
+    no_loss: bool,
+    output: Path | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    from sismica import city_api
+    from sismica.report.files import LAYERS, REPORTS, SHEETS, require_format
+
+    if output:  # a slip in its name should not cost the calculation
+        require_format(output, REPORTS + SHEETS + LAYERS)
+    if not all("=" in each.strip("=") for each in columns):
+        raise InputError(msg("Write a column as --column year=10, or --column year=TITLE."))
+    model = {k: v for k in ("sources", "vertices", "ratios", "route") if (v := options.pop(k))}
+
+    def compute() -> "Inventory":
+        return city_api.inventory(
+            file,
+            columns=dict(each.split("=", 1) for each in columns),
+            screen=_listed("--screen", screen),
+            rate=not no_rating,
+            loss=not no_loss,
+            model=model,
+            return_periods=_listed("--return-periods", return_periods),
+            **options,
+        )
+
+    require_complete(_deliver(compute, display, output, as_json).complete)

@@ -1,0 +1,1 @@
+"""Inventories: their tables, their maps and their outputs."""
