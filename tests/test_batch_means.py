@@ -99,7 +99,8 @@ def test_a_killed_run_resumes_without_repeating_or_losing_work(run, tmp_path):
     assert resumed == run(*arguments)
 
     other = Path("buildings.csv")
-    other.write_text(EXAMPLE.read_text("utf-8").replace(",1972,", ",1990,"), "utf-8")
+    Path("drawn.toml").write_bytes(EXAMPLE.with_name("drawn.toml").read_bytes())
+    other.write_text(EXAMPLE.read_text("utf-8").replace("A-01", "A-00"), "utf-8")
     status, _, error = run("inventory", other, "--no-loss", "--checkpoint", kept)
     assert (status, "made from other inputs" in error, finished(kept)) == (2, True, after)
 

@@ -108,6 +108,24 @@ def test_buildings_far_apart_lose_what_each_does_alone(table):
     )
 
 
+def test_each_city_of_a_portfolio_takes_its_own_route(table, data):
+    sources = {key: str(data / "hazard" / f"mexico45_{key}.csv") for key in ("sources", "vertices")}
+    function = {"file": str(FORMATS / "vulnerability.xml")}
+    sites = {"cdmx": (-99.14, 19.41), "puebla": (-98.2, 19.04), "cholula": (-98.3, 19.06)}
+    lines = [f"{name},{x},{y},1.2,flat-slab-6,1" for name, (x, y) in sites.items()]
+    options = {"loss": True, "vulnerability": function["file"], "model": sources}
+    rows = by_name(table("id,lon,lat,ts,taxonomy,value", *lines, **options))
+    for name, (x, y) in sites.items():
+        alone = sismica.risk(
+            longitude=x,
+            latitude=y,
+            site_period=1.2,
+            model=sources,
+            settings={"vulnerability": function},
+        )
+        assert rows[name].annual_loss == pytest.approx(alone.loss.annual_loss, rel=0.02)
+
+
 def test_a_row_of_four_buildings_is_as_four_rows(table):
     options = {"loss": True, "vulnerability": FORMATS / "vulnerability.xml"}
     titles, row = "id,lon,lat,ts,taxonomy,value,number", "{},-99.1,19.4,1,flat-slab-6,{},{}"

@@ -8,6 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sismica.api import FilePath
+from sismica.batch import bind_checkpoint
 from sismica.batch import running as running
 from sismica.building.risk import LossTable
 from sismica.city import ranking
@@ -101,6 +102,7 @@ def inventory(
         wanted.correlation,
         tuple(wanted.return_periods),
     )
+    files += (*(str(e) for e in (*layers, site_periods, vulnerability) if e), *hazard.files)
+    bind_checkpoint(files)
     found = ranking.evaluate(Path(path).name, entries, choices, from_description, workers)
-    others = (str(each) for each in (*layers, site_periods, vulnerability) if each)
-    return replace(found, files=(*files, *others, *hazard.files))
+    return replace(found, files=files)

@@ -5,7 +5,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import partial
+from hashlib import sha256
 from os import PathLike
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from sismica.batch.checkpoint import Checkpoint
@@ -59,6 +61,13 @@ def running(
         _means.reset(token)
         if store:
             store.close()
+
+
+def bind_checkpoint(files: Iterable[str]) -> None:
+    """Ties the checkpoint, if there is one, to these files, even where no job depends on them."""
+    if (means := _means.get()) and means.checkpoint:
+        digests = [sha256(Path(name).read_bytes()).hexdigest() for name in files]
+        means.checkpoint.begin(None, digests)
 
 
 @contextmanager

@@ -122,7 +122,7 @@ def _jobs(
                 _Alike(
                     (_place(own[0]), own[0].site_period and round(own[0].site_period, 2)),
                     [each.value or 0 for each in own],
-                    [each.number or 1 for each in own],
+                    [max(each.number or 1, 1) for each in own],
                 )
                 for own in soils.values()
             ]
@@ -155,12 +155,15 @@ def evaluate(
     if not (functions := {e: each for e, each in functions.items() if e not in annual}):
         return None, annual, None
     places = np.array([_place(entry) for entry in functions])
-    middle = int(np.linalg.norm(places - np.median(places, axis=0), axis=1).argmin())
-    centre = _place(list(functions)[middle])
+    # In the valley if any is, since its scenarios and its warnings are the portfolio's.
+    inside = [place for place in map(_place, functions) if mexico_city.in_the_valley(*place)]
+    among = np.array(inside) if inside else places
+    x, y = among[np.linalg.norm(among - np.median(among, axis=0), axis=1).argmin()].tolist()
+    centre = x, y
     reach = REACH + float(great_circle(places[:, 0], places[:, 1], *centre).max())
     events = _Region(model, centre, reach).events()
     site = FromSources(model, centre, 0.5, events)
-    region = _Region(replace(model, scenarios=site.scenarios, route=site.route), centre, reach)
+    region = _Region(replace(model, scenarios=site.scenarios), centre, reach)
     whole = Portfolio(np.append(events.rate, np.zeros(len(site.scenarios))))
     jobs = list(_jobs(functions, model))
     for start in range(0, len(jobs), _JOBS_AT_ONCE):

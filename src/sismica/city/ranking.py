@@ -128,7 +128,8 @@ def _functions(
     tabulated = {name: Tabulated(table) for name, table in choices.functions.items()}
     found: dict[Entry, Vulnerability] = {}
     reasons, derived = {}, []
-    soil = () if choices.model.site_effect or choices.model.route == "rock" else ("site_period",)
+    model = choices.model
+    soil = () if model.site_effect or model.sources or model.route == "rock" else ("site_period",)
     for entry in (each for each in entries if each.value and not each.problems):
         if lacking := entry.lacking("longitude", *soil):
             reasons[entry] = _lacks(lacking)

@@ -24,6 +24,7 @@ _Value = TypeVar("_Value")
 
 FOR_A_TYPE = ("soft", "year", "storeys", "bays", "column", "site_period")
 _FIRM = 0.5  # s
+_MOST_BAYS = 6  # more only repeat the inner columns, at a great cost
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +45,7 @@ def archetype_of(entry: Entry) -> Archetype:
         entry.year <= LAST_RCDF_YEAR,
         design_zone(entry.zone, entry.site_period),
         entry.storeys,
-        (entry.bays, entry.bays_y or entry.bays),
+        (min(entry.bays, _MOST_BAYS), min(entry.bays_y or entry.bays, _MOST_BAYS)),
         round(entry.column, 2),
         bool(entry.soft),
         round(entry.bay or USUAL_BAY, 2),

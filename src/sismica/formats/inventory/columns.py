@@ -50,7 +50,7 @@ _RANGES: dict[str, tuple[Kind, float, float]] = {
     "ground_height": (LENGTH, 2, 10),
     "storey_height": (LENGTH, 2, 8),
     "value": (RATIO, 0, 1e15),
-    "number": (RATIO, 1, 1e8),
+    "number": (RATIO, 0, 1e8),
     "site_period": (TIME, *SITE_PERIODS),
 }
 _WHOLE = ("year", "storeys", "bays", "bays_y")
@@ -144,9 +144,7 @@ def columns_of(
     if twice := [key for key, indices in found.items() if indices[1:]]:
         problem = msg("Two columns hold {name}. Keep one.", name=twice[0])
         raise InputError(at(table.place(header), problem))
-    # A row whose name starts with # is no comment, unless it stands above the titles.
-    rows = [*table.rows, *(row for row in table.comments if len(row.cells) > 2)]
-    rows = sorted((row for row in rows if row.line > header.line), key=lambda row: row.line)
+    rows = rows_under(header, table)
     units = rows.pop(0) if rows and header.line and is_units_row(rows[0], sole=True) else Row(0, ())
     if not rows:
         raise InputError(at(table.name, msg("The table is empty.")))
@@ -162,6 +160,12 @@ def columns_of(
         unit = unit or units.cell(index).strip("()[]")
         columns.append(Column(key, index, _reader(table, key, unit)))
     return columns, rows, len(header.cells) if header.cells or titled else None
+
+
+def rows_under(header: Row, table: Table) -> list[Row]:
+    """A row whose name starts with # is no comment there."""
+    rows = [*table.rows, *(row for row in table.comments if len(row.cells) > 2)]
+    return sorted((row for row in rows if row.line > header.line), key=lambda row: row.line)
 
 
 def _with_its_decimal_mark(table: Table, rows: Sequence[Row], numeric: Sequence[int]) -> Table:

@@ -5,6 +5,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from sismica.errors import InputError, at
+from sismica.formats.inventory.columns import rows_under
 from sismica.formats.inventory.layers import as_table
 from sismica.formats.tables import Table, is_number, read_table
 from sismica.formats.vulnerability import read_xml
@@ -21,8 +22,8 @@ def _inline(asset: Element) -> dict[str, str]:
 
 
 def _listed(path: Path) -> Iterator[dict[str, str]]:
-    header, *rows = read_table(path, large=True).rows
-    for row in rows:
+    table = read_table(path, large=True)
+    for row in rows_under(header := table.rows[0], table):
         extra = {"": row.cells[-1]} if len(row.cells) > len(header.cells) else {}
         yield dict(zip(header.cells, row.cells, strict=False)) | extra
 

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from sismica.errors import InputError, at, missing_extra
 from sismica.formats.tables import Row, Table
-from sismica.formats.text import LARGEST_FILE, decode, read_bytes
+from sismica.formats.text import LARGEST_FILE, decode, fold, read_bytes
 from sismica.language import msg
 
 GEOJSON = (".geojson", ".json")
@@ -49,10 +49,9 @@ def _geojson(path: Path) -> Layer:
     try:
         whole = json.loads(text)
         features = [whole] if whole["type"] == "Feature" else whole["features"]
-        rows = [
-            ({"id": each["id"]} if "id" in each else {}) | (each.get("properties") or {})
-            for each in features
-        ]
+        rows = [dict(each.get("properties") or {}) for each in features]
+        if not {"id", "clave"} & set(map(fold, {key for row in rows for key in row})):
+            rows = [row | {"id": each.get("id")} for row, each in zip(rows, features, strict=True)]
         shapes: list[Shape] = [
             json.dumps(each["geometry"]) if each.get("geometry") else None for each in features
         ]

@@ -35,6 +35,8 @@ def read_inventory(
     files: tuple[str, ...] = ()
     if path.suffix.lower() in LAYERS:
         layer = read_layer(path)
+        if path.suffix.lower() == ".shp" and path.with_suffix(".dbf").is_file():
+            files = (str(path.with_suffix(".dbf")),)
     elif path.suffix.lower() == ".xml":
         table, files = read_exposure(path)
         layer = Layer(table)

@@ -72,7 +72,7 @@ def draw_chart(axes: Axes, chart: Chart, display: Display) -> None:
             drawn.set(color=GREY, linestyle="-", linewidth=0.6)
         elif line.style == "thin":
             drawn.set(linewidth=0.8, marker="o", markersize=2.5)
-        elif line.style == "points":
+        elif line.style == "points" or x.size == 1:
             drawn.set(linestyle="", marker="os^Dv"[line.series % 5])
         if line.band:
             low, high = (np.array(each, dtype=float) / dy for each in line.band)
