@@ -58,6 +58,23 @@
     pen.closePath();
   }
 
+  // Writing pixels is far quicker than filling a shape for each building.
+  function stipple(seen) {
+    const image = pen.createImageData(canvas.width, canvas.height), { width, height } = image;
+    const pixels = new Uint32Array(image.data.buffer), side = Math.round(2 * devicePixelRatio);
+    for (let kind = looks.length - 1; kind >= 0; kind--) {
+      const bytes = [1, 3, 5].map((at) => parseInt(looks[kind][0].slice(at, at + 2), 16));
+      const [colour] = new Uint32Array(Uint8Array.of(...bytes, 255).buffer);
+      for (const row of seen[kind]) {
+        const x = Math.floor(across(places[row][0]) * devicePixelRatio);
+        const y = Math.floor(down(places[row][1]) * devicePixelRatio);
+        if (x < 0 || y < 0 || x + side > width || y + side > height) continue;
+        for (let line = y; line < y + side; line++) pixels.fill(colour, line * width + x, line * width + x + side);
+      }
+    }
+    pen.putImageData(image, 0, 0);
+  }
+
   function draw() {
     const width = canvas.clientWidth, height = canvas.clientHeight;
     canvas.width = width * devicePixelRatio;
@@ -72,12 +89,12 @@
     const crowded = seen.reduce((sum, own) => sum + own.length, 0) > 6000;
     const near = !crowded && view.scale / METRES > 0.6; // pixels in a metre
     pen.strokeStyle = "#5f6c7b";
-    for (let kind = looks.length - 1; kind >= 0; kind--) { // the worst end on top
+    if (crowded) stipple(seen);
+    else for (let kind = looks.length - 1; kind >= 0; kind--) { // the worst end on top
       const [colour, , mark] = looks[kind];
       pen.fillStyle = colour;
       for (const row of seen[kind]) {
         const x = across(places[row][0]), y = down(places[row][1]);
-        if (crowded) { pen.fillRect(Math.round(x) - 1, Math.round(y) - 1, 2, 2); continue; }
         if (near && outlines[row]) {
           trace(x, y, outlines[row], squeeze * view.scale, -view.scale);
           pen.globalAlpha = 0.4; pen.fill(); pen.globalAlpha = 1; pen.stroke();
