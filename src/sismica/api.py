@@ -50,12 +50,21 @@ def load(path: FilePath, *, profile: Profile | None = None) -> Building:
 
 
 def save(
-    result: Result, path: FilePath, *, lang: Language = "es", display_units: UnitSystem = "mks"
+    result: Result,
+    path: FilePath,
+    *,
+    lang: Language = "es",
+    display_units: UnitSystem = "mks",
+    project: str = "",
+    author: str = "",
 ) -> None:
-    """Write a result in the format that the extension of `path` names."""
+    """Write a result in the format that the extension of `path` names.
+
+    `project` and `author` go on the cover of a PDF or a Word document.
+    """
     _one_of("lang", lang, LANGUAGES)
     _one_of("display_units", display_units, get_args(UnitSystem))
-    files.write(result, Path(path), Display(lang, display_units))
+    files.write(result, Path(path), Display(lang, display_units), project, author)
 
 
 def to_dict(result: Result, *, lang: Language = "es") -> dict[str, object]:

@@ -63,12 +63,24 @@ def _shown(command: _Command) -> _Command:
     return option("--lang", type=click.Choice(LANGUAGES), expose_value=False, about=about)(command)
 
 
+def _for_the_cover(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
+    context.meta.setdefault("cover", {})[parameter.name] = value or ""
+
+
 def _computing(formats: str) -> Callable[[_Command], _Command]:
     def decorate(command: _Command) -> _Command:
         command = _shown(command)
+        for name, about in (
+            ("--author", msg("The author, for the cover of a PDF or Word report.")),
+            ("--project", msg("The project, for that cover.")),
+        ):
+            command = option(
+                name, metavar="TEXT", about=about, expose_value=False, callback=_for_the_cover
+            )(command)
         about = msg("Print the result as JSON, in SI units, and nothing else.")
         command = option("--json", "as_json", is_flag=True, about=about)(command)
-        about = msg("Write the result to a file: {formats}.", formats=formats)
+        every = dict.fromkeys((".html", ".pdf", ".docx", ".xlsx", *formats.split(", ")))
+        about = msg("Write the result to a file: {formats}.", formats=tuple(every))
         return option("-o", "--output", type=click.Path(path_type=Path), about=about)(command)
 
     return decorate
@@ -130,7 +142,7 @@ def _deliver(
     with _working(display):
         result = compute()
         if output:
-            files.write(result, output, display)
+            files.write(result, output, display, **click.get_current_context().meta["cover"])
     if as_json:
         click.echo(to_json(result, display.lang), nl=False)
         return result

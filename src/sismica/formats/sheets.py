@@ -26,18 +26,24 @@ def _csv_cell(cell: str | float, exact: bool) -> str:
 
 def to_workbook(rows: Rows, *, titles: int = 0) -> bytes:
     """`titles` is the index of the row that holds them."""
+    return to_sheets([(None, rows, titles)])
+
+
+def to_sheets(sheets: Sequence[tuple[str | None, Rows, int]]) -> bytes:
+    """Each with its name, and the index of its row of titles."""
     from xlsxwriter import Workbook
 
-    if len(rows) > _MOST_ROWS:
+    if any(len(rows) > _MOST_ROWS for _, rows, _ in sheets):
         raise InputError(msg("A workbook holds {count} rows at most. Use .csv.", count=_MOST_ROWS))
     stream = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with Workbook(stream, options) as book:
-        sheet = book.add_worksheet()
         bold = book.add_format({"bold": True, "text_wrap": True})
-        for number, row in enumerate(rows):
-            sheet.write_row(number, 0, row, bold if number == titles else None)
-        sheet.set_column(0, len(rows[titles]) - 1, 14)
-        if not titles:
-            sheet.freeze_panes(1, 0)
+        for name, rows, titles in sheets:
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row, bold if number == titles else None)
+            sheet.set_column(0, len(rows[titles]) - 1, 14)
+            if not titles:
+                sheet.freeze_panes(1, 0)
     return stream.getvalue()

@@ -2,6 +2,7 @@
 
 import codecs
 import unicodedata
+from hashlib import sha256
 from pathlib import Path
 
 from sismica.errors import InputError, at
@@ -18,12 +19,21 @@ _MARKS = (
 )
 
 
+_digests: dict[str, str] = {}
+
+
+def digest_of(name: str) -> str:
+    """Of a file as it was last read; empty if it never was."""
+    return _digests.get(name, "")
+
+
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     try:
         if path.is_file():
             with path.open("rb") as stream:
                 content = stream.read(largest + 1)
             if len(content) <= largest:
+                _digests[str(path)] = sha256(content).hexdigest()
                 return content
             problem = msg("The file is larger than the limit of {size} MB.", size=largest // 2**20)
         elif path.exists():

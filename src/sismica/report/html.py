@@ -9,13 +9,12 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from sismica.language import msg
-from sismica.report import words
 from sismica.report.animation import to_svg
 from sismica.report.atlas import packed
 from sismica.report.document import Animation, Atlas, Document, Figure, Heading, Marked, Table
 from sismica.report.figures.style import save
-from sismica.report.formulas import Notation, inputs_and_working
-from sismica.trace import Assumption, Calculation, Step
+from sismica.report.workings import Working, with_upright_primes, worked
+from sismica.trace import Calculation
 from sismica.units import Display
 from sismica.version import __version__
 
@@ -30,8 +29,7 @@ _WORDS = {
 @lru_cache(maxsize=4096)
 def _math(tex: str) -> Markup:
     """Only the program's own TeX comes here, never a user's text."""
-    # Browsers shrink a raised prime out of sight, and f′c is written on the line anyway.
-    markup = convert(re.sub(r"'+", lambda primes: rf"\text{{{'′' * len(primes[0])}}}", tex))
+    markup = convert(with_upright_primes(tex))
     return Markup(markup.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ""))
 
 
@@ -99,35 +97,5 @@ class _Page:
             for texts, row in zip(table.texts(self.display), table.rows, strict=True)
         ]
 
-    def working(self, calculation: Calculation) -> dict[str, object]:
-        notation = Notation(self.display.system, calculation.scale)
-        inputs, steps = inputs_and_working(calculation)
-        force, length = notation.base_units
-        return {
-            "units": msg("in {force} and {length}", force=force, length=length),
-            "inputs": [(step, notation.results(step)[0], self._source(step)) for step in inputs],
-            "steps": [
-                (
-                    step,
-                    self._sides(step, notation),
-                    notation.results(step),
-                    [notation.condition(test) for test in step.when],
-                    self._source(step),
-                )
-                for step in steps
-            ],
-        }
-
-    def _sides(self, step: Step, notation: Notation) -> list[str]:
-        if step.formula is None:
-            return []
-        sides = [notation.symbolic(step.formula)]
-        if step.formula.args:
-            sides.append(notation.substituted(step.formula))
-        return [rf"\displaystyle {side}" for side in dict.fromkeys(sides) if side != step.symbol]
-
-    def _source(self, step: Step) -> str:
-        source = step.source
-        return self.display(
-            words.STATUS[source.status] if isinstance(source, Assumption) else source or ""
-        )
+    def working(self, calculation: Calculation) -> Working:
+        return worked(calculation, self.display)

@@ -76,12 +76,17 @@ def axis_title(display: Display, title: Text, kind: Kind) -> tuple[str, float]:
     return f"{display(title)} ({unit})" if unit else display(title), size
 
 
-def save(draw: Callable[[Display], Figure], display: Display, extension: str) -> bytes:
+def save(
+    draw: Callable[[Display], Figure], display: Display, extension: str, *, outlined: bool = False
+) -> bytes:
+    """`outlined` letters need no font where the picture is shown."""
     stream = io.BytesIO()
     undated = {"svg": {"Date": None, "Creator": None, "Format": None, "Type": None}}.get(extension)
     with mpl.rc_context(), warnings.catch_warnings():
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)
+        if outlined:
+            mpl.rcParams["svg.fonttype"] = "path"
         # The reader's browser finds a font for any name.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         draw(display).savefig(stream, format=extension, dpi=170, metadata=undated)
