@@ -14,6 +14,7 @@ from sismica.cli import motion as motion
 from sismica.cli import nonlinear as nonlinear
 from sismica.cli import pounding as pounding
 from sismica.cli import risk as risk
+from sismica.cli import serve as serve
 from sismica.cli.commands import group
 from sismica.cli.localised import usage_problem
 from sismica.compiled import compilation_notice

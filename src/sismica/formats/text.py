@@ -2,6 +2,7 @@
 
 import codecs
 import unicodedata
+from contextvars import ContextVar
 from hashlib import sha256
 from pathlib import Path
 
@@ -20,6 +21,8 @@ _MARKS = (
 
 
 _digests: dict[str, str] = {}
+# Files name other files, so the workbench sets here the one folder that may be read.
+confinement: ContextVar[Path | None] = ContextVar("confinement", default=None)
 
 
 def digest_of(name: str) -> str:
@@ -29,7 +32,9 @@ def digest_of(name: str) -> str:
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     try:
-        if path.is_file():
+        if (root := confinement.get()) and not path.resolve().is_relative_to(root):
+            problem = msg("It lies outside the working folder. Copy it there.")
+        elif path.is_file():
             with path.open("rb") as stream:
                 content = stream.read(largest + 1)
             if len(content) <= largest:

@@ -74,7 +74,7 @@ def _share(title: str, cells: list[str]) -> float:
     """Of a table's width: room for the column's longest word, and some for its longest line."""
     word = max(4, *(len(each) for text in (title, *cells) for each in text.split(" ")))
     longer = max([word, *map(len, cells)]) - word
-    return min(word, 24) + 2 + min(longer, 90) * 0.35
+    return min(word, 24) + 2 + min(longer, 14) * 0.75 + min(longer, 260) * 0.25
 
 
 class _Layout:

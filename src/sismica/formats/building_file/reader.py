@@ -128,7 +128,9 @@ def read_text(path: Path) -> str:
     return decode(read_bytes(path, LARGEST_FILE), path)
 
 
-def building_from(text: str, path: Path, *, alone: bool = False) -> Building:
+def building_from(
+    text: str, path: Path, *, alone: bool = False, assume_steel: bool = True
+) -> Building:
     """As if `path` held `text`."""
     with located(path):
         typed, original = parse(text), None
@@ -173,7 +175,7 @@ def building_from(text: str, path: Path, *, alone: bool = False) -> Building:
                 retrofit=retrofit,
                 files=tuple(dict.fromkeys((*building.files, *retrofit.files))),
             )
-        if keys.probable_design is None:
+        if keys.probable_design is None or not assume_steel:
             return building
         with located("probable_design"):
             return with_probable_steel(building, keys.probable_design.build(), *_steels(keys))

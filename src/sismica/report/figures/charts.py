@@ -88,7 +88,7 @@ def draw_chart(axes: Axes, chart: Chart, display: Display) -> None:
         low, high = (None if limit is None else limit / size for limit in scale.limits)
         axes.set(**{f"{name}lim": (low if scale.log else low or 0, high)})
     if any(line.label for line in chart.lines):
-        axes.legend(fontsize=7.5)
+        axes.legend(fontsize=7.5, frameon=True, edgecolor="none", framealpha=0.85)
 
 
 def bars(

@@ -52,7 +52,7 @@
   block(breakable: it.rows.len() > 12, below: 1.4em, table(
     columns: it.shares.map(share => share * 1fr),
     align: it.numeric.map(each => if each { right } else { left }),
-    inset: (x: 3pt, y: 3.2pt),
+    inset: (x, y) => (left: if x > 0 and not it.numeric.at(x) { 7pt } else { 2pt }, right: 2pt, y: 3.2pt),
     stroke: (x, y) => (top: if y <= 1 { 0.7pt + ink } else { 0.4pt + rule }, bottom: 0.4pt + rule),
     table.header(..it.titles.map(((title, sign, unit)) => [
       #text(0.92em, strong(title)) #if sign != none { inline(sign) } #if unit != "" [\ #text(grey, unit)]
@@ -65,7 +65,7 @@
 
 #let worked(it) = block(above: 1.3em, below: 1.3em, inset: (left: 7pt), stroke: (left: 1.2pt + rule), {
   block(sticky: true)[#strong(it.title) #small(it.units)]
-  block(breakable: it.inputs.len() > 20, sticky: true, grid(
+  block(breakable: it.inputs.len() > 20, sticky: true, inset: (bottom: 6pt), grid(
     columns: (auto, 1fr, auto, 1fr), column-gutter: 7pt, row-gutter: 5pt,
     ..it.inputs.map(((sign, value, label)) => ([#inline(sign) = #text(8pt, value)], small(label))).flatten(),
   ))
