@@ -23,6 +23,7 @@ from sismica.formats.building_file.risk import ReturnPeriods
 from sismica.formats.building_file.values import number
 from sismica.formats.inventory.maps import read_grid, read_regions
 from sismica.formats.inventory.reader import from_description, read_inventory
+from sismica.formats.text import digest_of
 from sismica.formats.vulnerability import from_nrml, nrml_functions
 from sismica.language import msg
 from sismica.psha.site import HazardModel
@@ -103,6 +104,6 @@ def inventory(
         tuple(wanted.return_periods),
     )
     files += (*(str(e) for e in (*layers, site_periods, vulnerability) if e), *hazard.files)
-    bind_checkpoint(files)
+    bind_checkpoint(map(digest_of, files))
     found = ranking.evaluate(Path(path).name, entries, choices, from_description, workers)
     return replace(found, files=files)

@@ -5,9 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import partial
-from hashlib import sha256
 from os import PathLike
-from pathlib import Path
 from typing import Generic, TypeVar
 
 from sismica.batch.checkpoint import Checkpoint
@@ -63,11 +61,10 @@ def running(
             store.close()
 
 
-def bind_checkpoint(files: Iterable[str]) -> None:
-    """Ties the checkpoint, if there is one, to these files, even where no job depends on them."""
+def bind_checkpoint(digests: Iterable[str]) -> None:
+    """Ties the checkpoint, if there is one, to these inputs, even where no job depends on them."""
     if (means := _means.get()) and means.checkpoint:
-        digests = [sha256(Path(name).read_bytes()).hexdigest() for name in files]
-        means.checkpoint.begin(None, digests)
+        means.checkpoint.begin(None, list(digests))
 
 
 @contextmanager

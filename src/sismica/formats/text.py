@@ -20,14 +20,14 @@ _MARKS = (
 )
 
 
-_digests: dict[str, str] = {}
+_digests: dict[Path, str] = {}
 # Files name other files, so the workbench sets here the one folder that may be read.
 confinement: ContextVar[Path | None] = ContextVar("confinement", default=None)
 
 
 def digest_of(name: str) -> str:
     """Of a file as it was last read; empty if it never was."""
-    return _digests.get(name, "")
+    return _digests.get(Path(name), "")
 
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
@@ -38,7 +38,7 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
             with path.open("rb") as stream:
                 content = stream.read(largest + 1)
             if len(content) <= largest:
-                _digests[str(path)] = sha256(content).hexdigest()
+                _digests[path] = sha256(content).hexdigest()
                 return content
             problem = msg("The file is larger than the limit of {size} MB.", size=largest // 2**20)
         elif path.exists():

@@ -17,6 +17,7 @@ from sismica.formats.inventory.columns import LATITUDES, LONGITUDES, Column, col
 from sismica.formats.inventory.exposure import read_exposure
 from sismica.formats.inventory.layers import LAYERS, Layer, Shape, read_layer, shape_of
 from sismica.formats.tables import UNTITLED, Row, read_table
+from sismica.formats.text import LARGEST_FILE, read_bytes
 from sismica.language import Message, msg
 
 _UNKNOWN = {"", "-", "?", "na", "n/a", "nd", "n/d", "s/d", "null"}
@@ -37,6 +38,7 @@ def read_inventory(
         layer = read_layer(path)
         if path.suffix.lower() == ".shp" and path.with_suffix(".dbf").is_file():
             files = (str(path.with_suffix(".dbf")),)
+            read_bytes(Path(files[0]), 50 * LARGEST_FILE)  # for its digest: GDAL read its fields
     elif path.suffix.lower() == ".xml":
         table, files = read_exposure(path)
         layer = Layer(table)
