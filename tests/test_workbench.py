@@ -207,6 +207,9 @@ def test_a_draft_outlives_its_server(folder):
         post(first, "edit", {"file": "a.toml", "text": "year = 1", "base": "", "changes": []})
     with workbench(folder) as second:
         assert json.loads(post(second, "open", {"file": "a.toml"})[1])["text"] == "year = 1"
+        (folder / "a.toml").write_text("year = 2")
+        request = {"method": "assess", "file": "a.toml", "options": {}}
+        assert "not saved" in post(second, "run", request)[1]
 
 
 def test_other_pages_and_other_folders_are_out_of_reach(address, folder):

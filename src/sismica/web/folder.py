@@ -89,6 +89,14 @@ class Folder:
         draft = {"format": DRAFT_FORMAT, "file": name, "base": base, "text": text}
         write_atomically(self._draft(name), json.dumps(draft).encode())
 
+    def require_saved(self, name: str) -> None:
+        """Of a file and those beside it, which it may name. A calculation reads no draft."""
+        for other in self.names():
+            if Path(other).parent == Path(name).parent and self._draft(other).exists():
+                raise InputError(
+                    at(other, msg("It has changes that are not saved. Open it first."))
+                )
+
     def discard_draft(self, name: str) -> None:
         self._draft(name).unlink(missing_ok=True)
 

@@ -1,6 +1,7 @@
 """The server's side of a calculation."""
 
 import json
+import os
 import subprocess
 import sys
 from contextlib import suppress
@@ -24,10 +25,11 @@ class Run:
     ) -> None:
         self.file, self._lock = file, Lock()
         self.status: dict[str, Any] = {"state": "running", "method": method, "file": file}
-        # -P: a file dropped in the folder is never imported as a module.
+        # A file dropped in the folder is never imported as a module.
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "sismica.web.worker"],
+            [sys.executable, "-m", "sismica.web.worker"],
             cwd=folder,
+            env=os.environ | {"PYTHONSAFEPATH": "1"},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             encoding="ascii",

@@ -106,6 +106,7 @@ class Workbench:
         options = {key: value for key, value in values["options"].items() if value}
         for name in (values["file"], *(options[key] for key in _FILE_OPTIONS if key in options)):
             self.folder.path(name)
+            self.folder.require_saved(name)
         self.cancel(values, display)
         self.current = Run(self.folder.root, values["method"], values["file"], options, display)
         return self.status(values, display)
