@@ -76,7 +76,7 @@ def test_spectrum_from_typed_parameters(run):
         (["asess"], 'Did you mean "assess"'),
         (["assess", EXAMPLE, "--jsn"], 'Did you mean "--json"'),
         (["assess", EXAMPLE, "--lang", "fr"], "--lang takes one of: es, en"),
-        (["analyse", EXAMPLE, "-o", "r.doc"], ".html, .json"),
+        (["analyse", EXAMPLE, "-o", "r.doc"], ".html, .pdf"),
         (["example", "soft"], "soft-storey"),
         (["spectrum", "--site-period", "2 kg"], "not a unit"),
         (["spectrum", "--site-period", "1..5"], "not a number"),

@@ -251,7 +251,7 @@ def test_simulate_takes_a_buildings_site_and_warns_of_a_reduced_spectrum(run):
     [
         (("record", "in.csv", "-o", "in.csv"), "is an input"),
         (("record", "in.csv", "--spectra", "in.csv"), "is an input"),
-        (("record", "in.csv", "-o", "r.pdf"), "extension"),
+        (("record", "in.csv", "-o", "r.doc"), "extension"),
         (("record", "in.csv", "--band", "1"), "two numbers"),
         (("record", "in.csv", "--dt", "fast"), "not a number"),
         (("record", "in.csv", "--periods", "1,,2"), "--periods"),
