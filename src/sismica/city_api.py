@@ -17,7 +17,7 @@ from sismica.city.results import Inventory
 from sismica.city.screen import Boundary, Screen
 from sismica.city.sites import locate
 from sismica.errors import InputError, located
-from sismica.formats.building_file.hazard import HazardKeys
+from sismica.formats.building_file.hazard import hazard_model
 from sismica.formats.building_file.keys import Keys, read_keys
 from sismica.formats.building_file.risk import ReturnPeriods
 from sismica.formats.building_file.values import number
@@ -86,8 +86,7 @@ def inventory(
         correlation=correlation,
         return_periods=None if return_periods is None else list(return_periods),
     )
-    with located("hazard"):
-        hazard = read_keys(HazardKeys, **model).build(Path()) if model else HazardModel()
+    hazard = hazard_model(model, HazardModel())
     require_sources(hazard)
     layers = [zones] if isinstance(zones, str | Path) else zones
     regions = [region for each in layers for region in read_regions(Path(each))]

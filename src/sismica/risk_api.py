@@ -13,7 +13,7 @@ from sismica.building.model import Building
 from sismica.building.risk import CapacityCurve, RiskSettings
 from sismica.building.settings import Site
 from sismica.errors import InputError, located
-from sismica.formats.building_file.hazard import HazardKeys
+from sismica.formats.building_file.hazard import hazard_model
 from sismica.formats.building_file.keys import Keys, read_keys, with_unit
 from sismica.formats.building_file.risk import ReturnPeriods, RiskKeys
 from sismica.formats.building_file.settings import SiteKeys
@@ -37,11 +37,6 @@ class _Wanted(Keys):
     periods: Annotated[list[_Period], Field(min_length=1, max_length=200)] | None = None
     return_periods: ReturnPeriods = Field([250.0, 50.0, 475.0])
     disaggregate: _Period | None = None
-
-
-def hazard_model(keys: Table | None, otherwise: HazardModel) -> HazardModel:
-    with located("hazard"):
-        return read_keys(HazardKeys, **keys).build(Path()) if keys else otherwise
 
 
 def _site(

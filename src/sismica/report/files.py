@@ -67,13 +67,16 @@ def require_format(path: Path, allowed: Sequence[str]) -> str:
     return extension
 
 
+def _has_main_table(result: Result) -> bool:
+    return isinstance(result, RecordMeasures) or type(result) in _TABLES
+
+
 def formats_of(result: Result) -> tuple[str, ...]:
-    tabular = isinstance(result, RecordMeasures) or type(result) in _TABLES
     return (
         REPORTS
         + PICTURES * isinstance(result, Pictured)
         + NRML * isinstance(result, Risk)
-        + SHEETS * tabular
+        + SHEETS * _has_main_table(result)
         + LAYERS * isinstance(result, Inventory)
         + BUILDING * isinstance(result, Design)
     )
@@ -82,8 +85,7 @@ def formats_of(result: Result) -> tuple[str, ...]:
 def to_bytes(
     result: Result, path: Path, display: Display, project: str = "", author: str = ""
 ) -> bytes:
-    extension = require_format(path, formats_of(result))
-    tabular = isinstance(result, RecordMeasures) or type(result) in _TABLES
+    extension, tabular = require_format(path, formats_of(result)), _has_main_table(result)
     if path.name.lower().endswith(".tables.xlsx") or (extension == ".xlsx" and not tabular):
         from sismica.report.contents import document
 

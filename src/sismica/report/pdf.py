@@ -6,19 +6,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import matplotlib as mpl
+import typst
 
-from sismica.errors import missing_extra
 from sismica.report.document import Document
 from sismica.report.layout import Cover, laid_out
 from sismica.units import Display
 
 
 def render(document: Document, cover: Cover, display: Display) -> bytes:
-    try:
-        import typst
-    except ImportError:
-        raise missing_extra("pdf") from None
-
     data = laid_out(document, cover, display, "svg")
     with TemporaryDirectory() as name:
         folder = Path(name)

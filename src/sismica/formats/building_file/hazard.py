@@ -1,12 +1,13 @@
 """[hazard]."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from sismica.errors import InputError
-from sismica.formats.building_file.keys import Keys
+from sismica.errors import InputError, located
+from sismica.formats.building_file.keys import Keys, read_keys
 from sismica.formats.building_file.pounding import RecordKeys
 from sismica.formats.building_file.settings import beside
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, number, quantity, short_for
@@ -149,3 +150,9 @@ class HazardKeys(Keys):
             ),
             **{key: value for key, value in self.given().items() if key in plain},
         )
+
+
+def hazard_model(keys: Mapping[str, object] | None, otherwise: HazardModel) -> HazardModel:
+    """From the keys of `[hazard]` given as an argument."""
+    with located("hazard"):
+        return read_keys(HazardKeys, **keys).build(Path()) if keys else otherwise

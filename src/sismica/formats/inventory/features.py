@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 
 from sismica.city.results import Governing, Inventory, Listed
-from sismica.errors import missing_extra
 from sismica.formats.results import FORMAT
 from sismica.units import Display
 from sismica.version import __version__
@@ -58,10 +57,7 @@ def to_geojson(result: Inventory, display: Display) -> bytes:
 
 
 def to_geopackage(result: Inventory, display: Display) -> bytes:
-    try:
-        from pyogrio.raw import write
-    except ImportError:
-        raise missing_extra("gis") from None
+    from pyogrio.raw import write
 
     rows = [_fields(row, Display(display.lang, "si")) for row in result.buildings]
     columns, masks, stream = [], [], io.BytesIO()

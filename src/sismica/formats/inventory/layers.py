@@ -17,8 +17,8 @@ from sismica.formats.text import LARGEST_FILE, decode, fold, read_bytes
 from sismica.language import msg
 
 GEOJSON = (".geojson", ".json")
-_DRIVERS = {".gpkg": (b"SQLite format 3", "GPKG"), ".shp": (b"\0\0\x27\x0a", "ESRI Shapefile")}
-LAYERS = (*GEOJSON, *_DRIVERS)
+_SIGNATURES = {".gpkg": b"SQLite format 3", ".shp": b"\0\0\x27\x0a"}
+LAYERS = (*GEOJSON, *_SIGNATURES)
 
 Shape = BaseGeometry | str | None  # text is a shape still to be read
 
@@ -75,7 +75,7 @@ def _through_gdal(path: Path) -> Layer:
         raise missing_extra("gis") from None
 
     # GDAL goes by content, and some of its formats point at other files or at the network.
-    if not read_bytes(path, 50 * LARGEST_FILE).startswith(_DRIVERS[path.suffix.lower()][0]):
+    if not read_bytes(path, 50 * LARGEST_FILE).startswith(_SIGNATURES[path.suffix.lower()]):
         raise InputError(at(path, msg("Its content is not what its extension says.")))
     try:
         names = [name for name, kind in pyogrio.list_layers(path.resolve()) if kind]
