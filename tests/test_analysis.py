@@ -204,7 +204,9 @@ def test_moving_a_building_changes_no_result(load, change, swapped):
                 for r in v.ratings
                 for value in (r.yield_force, r.unbounded, r.worst_column.demand_over_capacity)
             ]
-        return found + sorted(member.ratio for member in result.soft_storey.design_1976.members)
+        return found + sorted(
+            member.demand_over_capacity for member in result.soft_storey.design_1976.members
+        )
 
     assert numbers(after, -1 if swapped else 1) == pytest.approx(numbers(before, 1), rel=1e-5)
 

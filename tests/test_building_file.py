@@ -251,7 +251,7 @@ def test_weights_by_hand(load):
     weight = sum(part[0] for part in parts)
     x, y = (sum(part[0] * part[i] for part in parts) / weight for i in (1, 2))
     inertia = 1000 * sum(w * (r2 + (px - x) ** 2 + (py - y) ** 2) for w, px, py, r2 in parts)
-    assert (floor.weight / TF, *floor.centre, floor.inertia) == pytest.approx(
+    assert (floor.weight / TF, *floor.mass_centre, floor.inertia) == pytest.approx(
         (weight, x, y, inertia)
     )
 

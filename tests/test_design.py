@@ -34,7 +34,7 @@ def test_any_design_is_a_building_file_that_keeps_the_rules(tmp_path, number):
     description = office(
         int(rng.integers(3, 7)), *bays, method=method, storeys_alike=int(rng.integers(1, 4))
     )
-    found = sismica.design(load_dict(description, tmp_path), validate=False)
+    found = sismica.design(load_dict(description, tmp_path), validation=False)
     sismica.save(found, tmp_path / "otra carpeta" / "designed.toml")
     built = sismica.load(tmp_path / "otra carpeta" / "designed.toml")
     read, kept = sismica.check(built), sismica.check(found.designed)
@@ -78,7 +78,7 @@ def test_a_design_by_forces_has_the_drift_that_analyse_finds(load):
         "analysis": {"rigid_joints": 0, "column_stiffness": 1}
     }
     description["system"]["accidental_eccentricity"] = 0
-    found = sismica.design(load(description), validate=False)
+    found = sismica.design(load(description), validation=False)
     analysis = sismica.analyse(found.designed)
     assert 1 < analysis.x.period / found.frames[0].states[0].period < 1.03
     assert analysis.x.base_shear == pytest.approx(
@@ -92,9 +92,14 @@ def test_a_design_by_forces_has_the_drift_that_analyse_finds(load):
 
 
 def test_the_iterated_stiffness_settles(load):
-    found = sismica.design(load(office(4, method="force-iterated", directions="x")), validate=False)
-    last = found.passes[-1]
-    assert (found.passes[0].beams[0].max(), last.periods[0] > last.periods[1]) == (0.5, True)
+    found = sismica.design(
+        load(office(4, method="force-iterated", directions="x")), validation=False
+    )
+    last = found.stiffness_passes[-1]
+    assert (found.stiffness_passes[0].beams[0].max(), last.periods[0] > last.periods[1]) == (
+        0.5,
+        True,
+    )
     assert last.beams[0].mean() < last.beams[1].mean()
     beam = next(each.section for each in found.schedule if each.kind == "x")
     width, depth = beam.size[0], beam.size[1] - beam.cover
@@ -133,7 +138,7 @@ def test_given_sizes_that_fail_are_no_design(load, tmp_path):
 )
 def test_a_design_that_cannot_be_had_names_its_member(load, changes, expected):
     with pytest.raises(sismica.AnalysisError, match=expected):
-        sismica.design(load(office(5, **changes)), validate=False)
+        sismica.design(load(office(5, **changes)), validation=False)
 
 
 @pytest.mark.parametrize(
@@ -161,7 +166,7 @@ def test_what_is_not_a_regular_frame_is_refused(load, storey, expected):
 def test_a_spectrum_for_incipient_yield_sets_the_strength(load, tmp_path):
     (tmp_path / "y.csv").write_text("Periodo (s),Sa (g)\n0,0.3\n5,0.3\n")
     (frame,) = sismica.design(
-        load(office(directions="x", incipient={"table": "y.csv"})), validate=False
+        load(office(directions="x", incipient={"table": "y.csv"})), validation=False
     ).frames
     assert [mode.strength for mode in frame.behaviour.modes] == pytest.approx([0.3 * G] * 3)
     assert frame.state("incipient").drifts.max() <= frame.behaviour.yield_drift
@@ -302,7 +307,7 @@ def test_a_design_under_a_table_of_uniform_rate(load, tmp_path, seed, lang):
     for name in ("t.csv", "t.html"):
         sismica.save(spectra, tmp_path / name, lang=lang)
     description = office(directions="x", collapse={"table": "t.csv"}, yield_drift=0.002)
-    (frame,) = sismica.design(load(description), validate=False).frames
+    (frame,) = sismica.design(load(description), validation=False).frames
     first = frame.behaviour.modes[0]
     at_period = np.reshape(
         [np.interp(first.period, spectra.periods, each.strength) for each in spectra.spectra],

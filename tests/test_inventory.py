@@ -19,7 +19,7 @@ EXAMPLE = Path(sismica.__file__).parent / "examples" / "inventory"
 FORMATS = Path(__file__).parent / "cases" / "hazard" / "formats"
 TITLES = "id,lon,lat,year,storeys,bays,column (cm),soft,zone"
 ROW = "a,-99.15,19.4,1970,5,3,30,yes,III"
-QUICK = {"rate": False, "loss": False, "workers": 1}
+QUICK = {"rating": False, "loss": False, "workers": 1}
 SCREEN = [0.2, 0.4, 2, 5 / 3, 0.3, 0.6, 2, 5 / 3]  # 0.4 and 0.6 m, at N/C = 5/3
 TO_DEGREES = Transformer.from_crs(
     "+proj=tmerc +lon_0=-99.15 +lat_0=19.4 +ellps=WGS84", "EPSG:4326", always_xy=True
@@ -293,7 +293,7 @@ def test_a_block_has_the_same_neighbours_however_it_lies(table, angle, away):
     assert found["corner"] == [("behind", 0.5, None), ("middle", 0.2, False)]
     assert found["middle"] == [("corner", 0.2, False), ("end", 0.9, True)]
     assert (found["across"], [n for n, row in rows.items() if row.corner]) == ([], ["corner"])
-    assert rows["middle"].tightest.required == pytest.approx(2 * 0.012 * 15)
+    assert rows["middle"].tightest.required_gap == pytest.approx(2 * 0.012 * 15)
 
 
 def test_the_outputs_hold_every_row_in_order(example, tmp_path):

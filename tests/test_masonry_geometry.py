@@ -64,7 +64,7 @@ def numbers(result, *, swapped=False):
     """Everything but coordinates and signs, with X and Y changed back if need be."""
     rename = {"x": "y", "y": "x"} if swapped else {}
     placed = {"start", "end", "angle", "mass_centre", "shear_centre", "torsion_centre"}
-    worded = {"warnings", "where", "coefficients"}  # the last is in each storey's demand
+    worded = {"warnings", "place", "coefficients"}  # the last is in each storey's demand
 
     def flat(value, path):
         if isinstance(value, dict):

@@ -95,7 +95,7 @@ def test_a_filtered_record_has_the_true_displacement_even_if_it_starts_in_mid_mo
 
 @pytest.mark.parametrize("dt", [0.004, 0.025])
 def test_resampling_keeps_the_motion_and_does_not_alias(dt):
-    resampled = sismica.process_record(record_of(a=wave(1) + wave(39) * (dt > DT)), dt=dt)
+    resampled = sismica.process_record(record_of(a=wave(1) + wave(39) * (dt > DT)), resample=dt)
     time = resampled.times
     assert (resampled.dt, time[-1]) == (dt, pytest.approx(60))
     expected = np.sin(np.pi * time / 60) ** 4 * np.sin(2 * np.pi * time)
@@ -123,8 +123,8 @@ def test_scaling_to_a_peak_uses_one_factor_and_ignores_the_vertical():
         {"azimuth": 0.1},
         {"band": (5, 1)},
         {"band": (0.1, 50)},
-        {"dt": 0.010003},
-        {"dt": 1e-9},
+        {"resample": 0.010003},
+        {"resample": 1e-9},
         {"scale": 0},
         {"scale": 2, "pga": 1},
         {"pga": "0.2"},
@@ -258,7 +258,7 @@ def test_simulate_takes_a_buildings_site_and_warns_of_a_reduced_spectrum(run):
         (("simulate",), "Give a zone"),
         (("simulate", "--zone", "II"), "Choose one edition"),
         (("simulate", EXAMPLE, "--dt", "0.1"), "cannot shape"),
-        (("simulate", EXAMPLE, "--range", "5,1"), "must rise"),
+        (("simulate", EXAMPLE, "--period-range", "5,1"), "must rise"),
         (("simulate", EXAMPLE, "--seed", "-1"), "seed"),
         (("simulate", EXAMPLE, "--channel", "X"), "go with --match"),
         (("simulate", EXAMPLE, "--match", "in.csv", "--seed", "2"), "takes no seed"),

@@ -90,7 +90,7 @@ def test_along_y_as_along_x(pound, sign):
         pair[1]["site"] |= {"soil_depth": "30 m"}
     along_x, along_y = pound(*straight, side=f"{sign}x"), pound(*turned, side=f"{sign}y")
     assert figures(along_y) == pytest.approx(figures(along_x), rel=1e-5)
-    assert along_y.separation.required == pytest.approx(along_x.separation.required)
+    assert along_y.separation.required_gap == pytest.approx(along_x.separation.required_gap)
     assert (along_y.direction, along_y.frames[1].interaction.direction) == ("y", "y")
 
 
@@ -270,7 +270,7 @@ def test_the_codes_gap_may_govern():
         found = sismica.separation(
             displacements=[0.1, 0.1], periods=[1, 1], height=20, zone="III", edition="2004", gap=gap
         )
-        return found.outcome, found.required
+        return found.outcome, found.required_gap
 
     assert (judged(0.43), judged(0.44)) == (
         ("fails", pytest.approx(0.44)),

@@ -62,7 +62,7 @@ def surface(assessed):
         ("hazard", sismica.hazard(exposed, periods=[1])),
         ("risk", sismica.risk(exposed, records=[simulated.record] * 3, workers=1)),
         ("design", sismica.design(frame, compare=True, workers=1)),
-        ("design", sismica.design(frame, settings={"method": "force-iterated"}, validate=False)),
+        ("design", sismica.design(frame, settings={"method": "force-iterated"}, validation=False)),
         ("uniform-rate", sismica.uniform_rate(STORED / "format-1-rates.toml", workers=1)),
         ("inventory", sismica.inventory(STORED / "format-1-inventory.csv", workers=1)),
         ("separation", sismica.separation(pair)),
@@ -123,7 +123,7 @@ def test_the_pounding_keys_of_format_1_describe_the_same_pair():
     # As first released: a change here changes what users' files mean.
     assert (
         found.runs[0].apart.buildings[0].displacement,
-        found.separation.required,
+        found.separation.required_gap,
         found.links[0].stiffness,
         found.frames[0].period,
         steel,
@@ -144,7 +144,9 @@ def test_the_risk_keys_and_the_event_set_of_format_1_mean_the_same():
 
 
 def test_the_design_keys_and_the_study_of_format_1_mean_the_same():
-    (frame,) = sismica.design(sismica.load(STORED / "format-1-design.toml"), validate=False).frames
+    (frame,) = sismica.design(
+        sismica.load(STORED / "format-1-design.toml"), validation=False
+    ).frames
     (spectrum,) = sismica.uniform_rate(STORED / "format-1-rates.toml", workers=1).spectra
     # As first released: a change here changes what users' files mean.
     assert (*(each.drifts.max() for each in frame.states), *spectrum.strength) == pytest.approx(

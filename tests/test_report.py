@@ -84,7 +84,7 @@ def varied(tmp_path_factory, assessed):
     results += (sismica.risk(exposed), sismica.risk(exposed, settings=in_drift))
     frame = load_dict(office(), folder)
     results += (
-        sismica.design(frame, settings={"method": m}, validate=False)
+        sismica.design(frame, settings={"method": m}, validation=False)
         for m in ("displacement", "force")
     )
     results.append(sismica.spectrum(a0r="0.1 g", soil="III", damping=0.1, periods=[3]))

@@ -225,7 +225,7 @@ def test_a_weaker_upper_storey_warns_and_counts_on_request(rate):
     description["storeys"][1]["columns"] = "C25"
     result = rate(description)
     upper = next(r for r in result.x.ratings if r.basis == "upper-storey")
-    moments = [f.weight * f.level for f in result.analysis.floors]
+    moments = [f.weight * f.elevation for f in result.analysis.floors]
     storey_shear = sum(2 * c.moment / 2.3 * len(c.columns) for c in upper.columns)
     assert (upper.storey, upper.mechanism, upper.decisive) == ("2", 3, False)
     assert upper.yield_force == pytest.approx(storey_shear * sum(moments) / sum(moments[1:]))

@@ -61,7 +61,7 @@ def inventory(
     zones: Sequence[FilePath] = (),
     site_periods: FilePath | None = None,
     screen: Sequence[float] | None = None,
-    rate: bool = True,
+    rating: bool = True,
     loss: bool = True,
     vulnerability: FilePath | None = None,
     model: Mapping[str, object] | None = None,
@@ -76,7 +76,7 @@ def inventory(
         zones: Layers of polygons with a zone or a site period.
         site_periods: A Surfer grid.
         screen: α, θ, η and κ of the lower boundary, and then of the upper, in place of ours.
-        rate: Whether rows without drawings are also rated on assumed steel.
+        rating: Whether rows without drawings are also rated on assumed steel.
         vulnerability: An NRML file, with a function for each taxonomy.
         model: The keys of `[hazard]`, as in a building file.
     """
@@ -95,7 +95,7 @@ def inventory(
     locate(entries, regions, grid)
     choices = ranking.Choices(
         _screen(wanted.screen) if wanted.screen else None,
-        rate,
+        rating,
         loss,
         _functions(Path(vulnerability), {e.taxonomy for e in entries}) if vulnerability else {},
         hazard,

@@ -27,7 +27,7 @@ def design(
     building: Building,
     *,
     settings: Mapping[str, object] | None = None,
-    validate: bool = True,
+    validation: bool = True,
     compare: bool = False,
     workers: int | None = None,
 ) -> Design:
@@ -35,14 +35,14 @@ def design(
 
     Args:
         settings: Keys of `[design]`, as in a file, on top of the building's.
-        validate: Whether to run the time histories.
+        validation: Whether to run the time histories.
         compare: Whether to design it by the other methods too.
     """
     with located("design"):
         changes = read_keys(DesignKeys, **(settings or {})).changes(Path(), building.design)
     return verdict.evaluate(
         replace(building, design=replace(building.design, **changes)),
-        validate=validate,
+        validate=validation,
         compare=compare,
         workers=workers,
     )

@@ -51,7 +51,7 @@ def process_record(
     channels: Sequence[str] = (),
     azimuth: float | None = None,
     band: tuple[float, float] | None = None,
-    dt: float | None = None,
+    resample: float | None = None,
     baseline: bool = False,
     scale: float | None = None,
     pga: float | str | None = None,
@@ -62,7 +62,7 @@ def process_record(
         channels: Those to keep, by name or by position from 1.
         azimuth: Of the first horizontal axis after rotation, in radians clockwise from north.
         band: The corners of a zero-phase band-pass, in hertz.
-        dt: A new time step.
+        resample: A new time step.
         baseline: Whether to remove the drift in velocity and displacement.
         scale: A factor for every channel.
         pga: The peak to which the strongest horizontal channel is scaled, such as "0.2 g".
@@ -75,8 +75,8 @@ def process_record(
         record = processing.rotate(record, azimuth)
     if band is not None:
         record = processing.band_pass(record, *band)
-    if dt is not None:
-        record = processing.resample(record, dt)
+    if resample is not None:
+        record = processing.resample(record, resample)
     if baseline:
         record = processing.correct_baseline(record)
     if scale is not None:

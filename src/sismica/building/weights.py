@@ -22,7 +22,7 @@ class FloorWeight:
     """A floor takes half of the columns and walls below it, and half of those above."""
 
     storey: str
-    level: float
+    elevation: float
     area: float
     slab: float
     beams: float
@@ -32,7 +32,7 @@ class FloorWeight:
     live: float  # instantaneous
     adjustment: float  # what a supplied weight adds, spread on the slab
     weight: float
-    centre: Point
+    mass_centre: Point
     inertia: float  # of the mass, about the vertical through its centre
 
 
@@ -84,7 +84,7 @@ def _floor_weight(framings: list[Framing], level: float, supplied: float | None)
     inertia = weights @ (gyrations + ((centres - centre) ** 2).sum(axis=1)) / G
     return FloorWeight(
         storey=storey.name,
-        level=level,
+        elevation=level,
         area=surface.area,
         slab=slab,
         beams=sums["beams"],
@@ -94,7 +94,7 @@ def _floor_weight(framings: list[Framing], level: float, supplied: float | None)
         live=live + sums["live"],
         adjustment=adjustment,
         weight=derived + adjustment,
-        centre=storey.mass_centre or (float(centre[0]), float(centre[1])),
+        mass_centre=storey.mass_centre or (float(centre[0]), float(centre[1])),
         inertia=float(inertia),
     )
 

@@ -38,7 +38,7 @@ class Governing:
 class Neighbour:
     id: str
     gap: float
-    required: float | None
+    required_gap: float | None
     misaligned: bool | None
 
 
@@ -69,7 +69,7 @@ class Listed:
     @property
     def tightest(self) -> Neighbour | None:
         """The one that lacks most of its gap, or else the nearest."""
-        return min(self.neighbours or (), key=lambda n: n.gap - (n.required or 0), default=None)
+        return min(self.neighbours or (), key=lambda n: n.gap - (n.required_gap or 0), default=None)
 
     @property
     def misaligned(self) -> bool | None:

@@ -81,7 +81,7 @@ def inventory(
             file,
             columns=dict(each.split("=", 1) for each in columns),
             screen=_listed("--screen", screen),
-            rate=not no_rating,
+            rating=not no_rating,
             loss=not no_loss,
             model=model,
             return_periods=_listed("--return-periods", return_periods),

@@ -69,7 +69,7 @@ def design(
             return design_api.design(
                 described,
                 settings=settings,
-                validate=not no_validation,
+                validation=not no_validation,
                 compare=compare,
                 workers=workers,
             )

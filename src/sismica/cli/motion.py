@@ -118,7 +118,7 @@ def _deliver_record(
 @_step
 @_reading
 @option(
-    "--rotate",
+    "--azimuth",
     type=_number,
     metavar="DEG",
     about=msg("Turn the horizontal pair to this azimuth, clockwise from north."),
@@ -168,7 +168,7 @@ def record(
     names: str | None,
     channels: Sequence[str],
     force: bool,
-    rotate: float | None,
+    azimuth: float | None,
     band: str | None,
     resample: float | None,
     baseline: bool,
@@ -189,9 +189,9 @@ def record(
         processed = process_record(
             load_record(file, units=units, dt=dt, names=_split(names) or None, force=force),
             channels=channels,
-            azimuth=None if rotate is None else radians(rotate),
+            azimuth=None if azimuth is None else radians(azimuth),
             band=None if band is None else _pair("--band", band, _number),
-            dt=resample,
+            resample=resample,
             baseline=baseline,
             scale=scale,
             pga=pga,
@@ -240,7 +240,7 @@ def _spectrum_options(command: _Command) -> _Command:
 )
 @_spectrum_options
 @option(
-    "--range",
+    "--period-range",
     "period_range",
     default="0.2,5",
     metavar="0.2,5",
@@ -341,7 +341,7 @@ def simulate(
         real = read(match) if match else None
         if not match and (names or channels or force):
             raise InputError(msg("--names, --channel and --force go with --match."))
-        limits = _pair("--range", period_range, _time)
+        limits = _pair("--period-range", period_range, _time)
         tabulated = partial(api.spectrum, units=None if match else units, **of_the_spectrum)
         return motion_api.simulate(
             motion_api.target_spectrum(file, limits, tabulated, code),

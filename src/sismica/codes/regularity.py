@@ -21,7 +21,7 @@ class Measure:
     """The worst value of a ratio, and where it occurs. None if data is missing."""
 
     value: float | None
-    where: Message | None = None
+    place: Message | None = None
 
     def exceeds(self, limit: float) -> bool:
         return self.value is not None and self.value > limit + _SLACK
@@ -62,7 +62,7 @@ class Criterion:
     text: Message
     value: float | None
     limit: float
-    where: Message | None
+    place: Message | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +107,7 @@ _GROUP_A = frozenset({5, 6, 9, 10, 11, 12, 13})
 
 
 def _criteria(tests: Sequence[_Test]) -> tuple[Criterion, ...]:
-    return tuple(Criterion(text, m.value, limit, m.where) for text, m, limit in tests)
+    return tuple(Criterion(text, m.value, limit, m.place) for text, m, limit in tests)
 
 
 def _gains(m: Measures, limit: float) -> list[_Test]:

@@ -266,4 +266,4 @@ class _Builder:
         }
         name = msg("the floor on top of storey {storey}", storey=framing.storey.name)
         joints = tuple(sorted(tied | self.on_walls[index + 1]))
-        return Floor(joints, weight.centre, weight.weight / G, weight.inertia, name)
+        return Floor(joints, weight.mass_centre, weight.weight / G, weight.inertia, name)

@@ -169,7 +169,7 @@ def _founded(structure: Structure, elastic: ElasticModel) -> Structure:
     x, y = interactions(elastic)
     return on_soil(
         structure,
-        (*elastic.frame.weights[0].centre, -foundation.depth),
+        (*elastic.frame.weights[0].mass_centre, -foundation.depth),
         ((x.sway_stiffness, y.sway_stiffness), (x.rocking_stiffness, y.rocking_stiffness)),
         ((x.sway_damping, y.sway_damping), (x.rocking_damping, y.rocking_damping)),
         foundation.mass,

@@ -35,7 +35,7 @@ def sway_under(model: ElasticModel, loads: Floats) -> Sway:
     """For (cases, floors, 3) loads at the centres of mass."""
     response = model.lateral.under_floor_loads(loads)
     frame = model.frame
-    centres = np.array([weight.centre for weight in frame.weights])
+    centres = np.array([weight.mass_centre for weight in frame.weights])
     bounds = np.array([storey.slab.outline.bounds for storey in model.building.storeys])
     places = np.stack([centres, bounds[:, :2], bounds[:, 2:]], axis=-1)
     below = np.concatenate([np.zeros_like(response.floors[:, :1]), response.floors[:, :-1]], axis=1)

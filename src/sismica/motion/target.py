@@ -30,7 +30,8 @@ class Target:
         if self.periods[0] > self.shortest or self.periods[-1] < self.longest:
             raise InputError(
                 msg(
-                    "The spectrum does not cover {low} to {high} s. Extend it, or change --range.",
+                    "The spectrum does not cover {low} to {high} s. Extend it, or change "
+                    "--period-range.",
                     low=self.shortest,
                     high=self.longest,
                 )
@@ -55,7 +56,7 @@ class Target:
             raise InputError(
                 msg(
                     "A step of {step} s cannot shape a period of {period} s. Use a step of a "
-                    "quarter of it or less, or change --range.",
+                    "quarter of it or less, or change --period-range.",
                     step=dt,
                     period=self.shortest,
                 )

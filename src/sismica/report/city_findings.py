@@ -97,7 +97,7 @@ def _cells(row: Listed) -> tuple[Cell, ...]:
         row.site_period,
         None if row.neighbours is None else float(len(row.neighbours)),
         near.gap if near else None,
-        near.required if near else None,
+        near.required_gap if near else None,
         _ANSWERS[row.misaligned],
         _ANSWERS[row.corner],
         row.value,
@@ -164,13 +164,13 @@ def overview(result: Inventory) -> list[Block]:
     tone: Tone = "bad" if classes["intense"] else "open"
     blocks: list[Block] = [Finding(msg("Soft ground storeys"), answer, tone, details)]
     if drawn := [row for row in rows if row.neighbours is not None]:
-        short = sum(any(n.gap < (n.required or 0) for n in r.neighbours or ()) for r in drawn)
+        short = sum(any(n.gap < (n.required_gap or 0) for n in r.neighbours or ()) for r in drawn)
         counts = msg(
             "With misaligned floors: {uneven}. On a corner: {corners}. With a neighbour whose gap "
             "cannot be checked, for lack of storeys or a zone: {unknown}.",
             uneven=sum(bool(row.misaligned) for row in drawn),
             corners=sum(bool(row.corner) for row in drawn),
-            unknown=sum(any(n.required is None for n in r.neighbours or ()) for r in drawn),
+            unknown=sum(any(n.required_gap is None for n in r.neighbours or ()) for r in drawn),
         )
         answer = msg("{short} of {count} footprints lack their gap", short=short, count=len(drawn))
         blocks.append(

@@ -89,7 +89,7 @@ def separation(found: Separation) -> Finding:
         for each in found.setbacks
         if each.edition == found.edition and each.gap is not None
     )
-    required = Quantity(found.required, SIZE)
+    required = Quantity(found.required_gap, SIZE)
     if found.gap is None or found.outcome == "data-needed":
         return Finding(
             msg("Gap by the rules"), msg("At least {required}", required=required), "open", details

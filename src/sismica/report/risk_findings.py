@@ -124,7 +124,7 @@ def summary(result: Risk, *, tables: bool = True) -> list[Block]:
         answer = msg(
             "{share}, or {amount}", share=answer, amount=money(loss * result.value, result.currency)
         )
-    blocks: list[Block] = [Finding(ANNUAL_LOSS, answer, "open", [*details, result.hazard])]
+    blocks: list[Block] = [Finding(ANNUAL_LOSS, answer, "open", [*details, result.hazard_model])]
     if result.retrofit:
         blocks.append(_retrofit(result, result.retrofit))
     if result.dynamic:
@@ -250,7 +250,7 @@ def sensitivity(result: Risk) -> Iterator[Table]:
         )
     ]
     rows += (
-        (each.choice, each.annual_loss, each.retrofitted, each.benefit_cost)
+        (each.choice, each.annual_loss, each.retrofitted_annual_loss, each.benefit_cost)
         for each in result.sensitivity
     )
     fields = [

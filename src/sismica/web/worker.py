@@ -34,7 +34,7 @@ def calculate(method: str, file: str, options: Mapping[str, Any]) -> Result:
         )
     if method == "inventory":
         whole = not options.get("screen_only")
-        return sismica.inventory(file, rate=whole, loss=whole)
+        return sismica.inventory(file, rating=whole, loss=whole)
     building = sismica.load(file)
     other = (
         sismica.load(name)
@@ -53,7 +53,7 @@ def calculate(method: str, file: str, options: Mapping[str, Any]) -> Result:
             building, other, records=records, gap=options.get("gap")
         ),
         "risk": lambda: sismica.risk(building, retrofit=other),
-        "design": lambda: sismica.design(building, validate="validate" in options),
+        "design": lambda: sismica.design(building, validation="validate" in options),
     }
     if method not in methods:
         raise InputError(msg('"{text}" is not allowed here. {mend}', text=method, mend=""))

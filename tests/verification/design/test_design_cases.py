@@ -105,7 +105,7 @@ def test_the_stand_in_frames(load, data, path):
     case = read_toml(path)
     building = load(stand_in(case["input"], data))
     (frame,), (stiffer,) = (
-        sismica.design(building, settings=each, validate=False).frames
+        sismica.design(building, settings=each, validation=False).frames
         for each in ({}, {"hinge_stiffness": 0.02})
     )
     found, peak = frame.behaviour, frame.state("collapse")

@@ -29,7 +29,7 @@ def _fields(row: Listed, display: Display) -> dict[str, object]:
     found |= {
         "neighbours": None if row.neighbours is None else len(row.neighbours),
         "gap": tightest and tightest.gap,
-        "required_gap": tightest and tightest.required,
+        "required_gap": tightest and tightest.required_gap,
         "notes": " ".join(map(display, row.notes)),
     }
     return {key: None if value == np.inf else value for key, value in found.items()}

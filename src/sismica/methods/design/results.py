@@ -182,7 +182,7 @@ class Design:
     frames: tuple[FrameDesign, ...]
     schedule: tuple[Scheduled, ...]
     quantities: Quantities | None
-    passes: tuple[StiffnessPass, ...]
+    stiffness_passes: tuple[StiffnessPass, ...]
     comparison: tuple[Alternative, ...]
     failures: "tuple[Failure, ...]"
     warnings: tuple[Message, ...]

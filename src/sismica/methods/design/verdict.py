@@ -184,7 +184,7 @@ def _designed(layout: Layout, settings: DesignSettings) -> Design:
         frames=found.frames,
         schedule=schedule,
         quantities=steel.quantities() if steel else None,
-        passes=tuple(passes),
+        stiffness_passes=tuple(passes),
         comparison=(),
         failures=(),
         warnings=tuple(

@@ -68,7 +68,7 @@ class Separation:
     outcome: Literal["passes", "fails", "data-needed"]
     height: float | None
     gap: float | None  # what the tilts leave of it at that height
-    required: float
+    required_gap: float
     edition: SetbackEdition | None
     rules: Gaps
     setbacks: tuple[Setback, ...]

@@ -142,7 +142,7 @@ class Setups:
         if base != FIXED_BASE and building.foundation:
             soil = interaction(whole, 0, period, self.bases[base], self.pair.meeting.direction)
             sway, rocking = frame.share * soil.sway_stiffness, frame.share * soil.rocking_stiffness
-            centre = (*elastic.frame.weights[0].centre, -building.foundation.depth)
+            centre = (*elastic.frame.weights[0].mass_centre, -building.foundation.depth)
             structure = on_soil(structure, centre, ((sway, sway), (rocking, rocking)))
             period = soil.period
             damping = Damping(soil.damping, damping_of(building, period).periods, on_soil=True)

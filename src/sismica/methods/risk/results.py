@@ -76,7 +76,7 @@ class Retrofit:
 class Sensitivity:
     choice: Message
     annual_loss: float
-    retrofitted: float | None
+    retrofitted_annual_loss: float | None
     benefit_cost: float | None
 
 
@@ -130,7 +130,7 @@ class Dynamic:
 @dataclass(frozen=True, slots=True, eq=False)
 class Risk:
     name: str
-    hazard: Message
+    hazard_model: Message
     value: float | None
     currency: str
     loss: StateLoss

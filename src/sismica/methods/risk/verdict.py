@@ -253,7 +253,7 @@ def evaluate(
     )
     return Risk(
         name=original.name,
-        hazard=site.description,
+        hazard_model=site.description,
         value=settings.value,
         currency=settings.currency,
         loss=losses[0],

@@ -149,7 +149,7 @@ def storey_torsion(sway: Sidesway, mechanism: Mechanism) -> Torsion | None:
         return None
 
     floors = model.frame.weights[index:]
-    mass = sum(f.weight * f.centre[1 - axis] for f in floors) / sum(f.weight for f in floors)
+    mass = sum(f.weight * f.mass_centre[1 - axis] for f in floors) / sum(f.weight for f in floors)
     offset = Step(
         "e_0", abs(mass - centre), LENGTH, msg("From the centre of strength to that of mass")
     )

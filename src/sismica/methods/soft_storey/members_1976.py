@@ -37,7 +37,7 @@ class MemberCheck:
     combination: str
     demand: float
     strength: float
-    ratio: float
+    demand_over_capacity: float
     working: Calculation
 
 

@@ -220,7 +220,7 @@ def conditions(regularity: Regularity) -> Iterator[Block]:
                     each.text,
                     value,
                     float(each.limit),
-                    each.where or "",
+                    each.place or "",
                     "" if index else result,
                 )
             )
@@ -234,7 +234,7 @@ def conditions(regularity: Regularity) -> Iterator[Block]:
     ]
     yield Table(title, fields, rows)
     extremes = [
-        (c.text, c.value if c.value is None else float(c.value), float(c.limit), c.where or "")
+        (c.text, c.value if c.value is None else float(c.value), float(c.limit), c.place or "")
         for c in regularity.extremes
     ]
     yield Table(msg("Limits past which it is very irregular"), fields[1:5], extremes)

@@ -153,12 +153,12 @@ def _weights(building: Building, floors: Sequence[FloorWeight]) -> Iterator[Bloc
             (
                 s.name,
                 s.height,
-                f.level,
+                f.elevation,
                 f.area,
                 s.dead,
                 s.live.instantaneous,
                 s.live.maximum,
-                *f.centre,
+                *f.mass_centre,
             )
             for s, f in pairs
         ],

@@ -225,7 +225,9 @@ def _modes(found: Behaviour) -> Table:
 
 
 def _passes(result: Design, frame: FrameDesign) -> Iterator[Block]:
-    if not (passes := [each for each in result.passes if each.direction == frame.direction]):
+    if not (
+        passes := [each for each in result.stiffness_passes if each.direction == frame.direction]
+    ):
         return
     ratios = [
         Field(title, decimals=2)

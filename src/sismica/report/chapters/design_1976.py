@@ -53,10 +53,10 @@ def chapter(result: SoftStorey) -> Iterator[Block]:
                 m.combination,
                 m.demand,
                 m.strength,
-                Marked(m.ratio, "bad") if m.failing else m.ratio,
+                Marked(m.demand_over_capacity, "bad") if m.failing else m.demand_over_capacity,
             )
             for m in reversed(members)
         ]
         yield Heading(name)
         yield Table(msg("The worst member of each section in each storey"), fields, rows)
-        yield max(members, key=lambda member: member.ratio).working
+        yield max(members, key=lambda member: member.demand_over_capacity).working

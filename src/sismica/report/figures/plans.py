@@ -110,7 +110,7 @@ def draw_plan(
     palette.fill(axes, "columns", ((c.section.name, footprint(c)) for c in storey.columns))
     for load in storey.loads:
         axes.plot(*zip(load.span.start, load.span.end, strict=True), "v:", color=INK, lw=0.8)
-    axes.plot(*floors[group[0]].centre, "+", color=RED, markersize=9, zorder=4)
+    axes.plot(*floors[group[0]].mass_centre, "+", color=RED, markersize=9, zorder=4)
     names = [building.storeys[index].name for index in group]
     in_a_run = len(group) > 2 and group[-1] - group[0] == len(group) - 1
     shown = f"{names[0]} – {names[-1]}" if in_a_run else some(names, 5)
