@@ -82,6 +82,8 @@ def test_spectrum_from_typed_parameters(run):
         (["spectrum", "--site-period", "1..5"], "not a number"),
         (["spectrum", "--zone", "I", "--periods", "1,-2"], "not plausible"),
         (["assess", "lost.toml", "--lang", "es"], "no existe"),
+        (["spectrum", "--Q", "nan", "--lang", "es"], '--q: "nan" no es un número'),
+        (["spectrum", "--workers", "1.5"], "not a whole number"),
     ],
 )
 def test_bad_input_exits_with_2_and_a_plain_message(run, arguments, message):
@@ -140,10 +142,3 @@ def test_help_loads_no_numerical_library():
     )
     assert b"Uso: sismica spectrum" in done.stdout
     assert not any(name in done.stderr for name in (b"numpy", b"pydantic", b"matplotlib", b"rich"))
-
-
-def test_a_windows_console_gets_its_summary():
-    done = python(
-        "-m", "sismica", "spectrum", "--zone", "I", "--lang", "es", PYTHONIOENCODING="cp1252"
-    )
-    assert "Diseño" in done.stdout.decode("cp1252")

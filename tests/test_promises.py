@@ -15,7 +15,7 @@ from support import bare_frame
 import sismica
 from sismica import examples
 from sismica.cli import main
-from sismica.cli.commands import group
+from sismica.cli.group import group
 
 STORED = Path(__file__).parent / "stored"
 ROOT = Path(__file__).parents[1]

@@ -8,12 +8,11 @@ from sismica.api import FilePath
 from sismica.batch import batch
 from sismica.building.model import Building
 from sismica.errors import InputError
-from sismica.formats.output import write_atomically
+from sismica.formats.output import require_format, write_atomically
 from sismica.language import msg
 from sismica.modelling import analysis
 from sismica.modelling.elastic import elastic_model
 from sismica.motion.record import Record
-from sismica.report.files import require_format
 
 # Under its own name it would be hidden by the submodule.
 run_batch = batch

@@ -17,7 +17,7 @@ _Value = TypeVar("_Value")
 
 Progress = Callable[[int, int], None]  # jobs done, and jobs in all
 
-_KILLED = msg("Its process ended abruptly, perhaps out of memory.")
+KILLED = msg("Its process ended abruptly, perhaps out of memory.")
 _listener: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 
@@ -118,7 +118,7 @@ def _on_cluster(
     from sismica.batch.cluster import completed
 
     for index, answer in completed(partial(_attempt, function), jobs, address):
-        yield answer or (index, JobResult(None, _KILLED))
+        yield answer or (index, JobResult(None, KILLED))
 
 
 def _run(
@@ -147,7 +147,7 @@ def _run(
                 del pending[chosen[0]]
                 yield (
                     chosen[0],
-                    JobResult(None, _KILLED),
+                    JobResult(None, KILLED),
                 )
             alone = 0 if alone else 2 * workers
 

@@ -1,21 +1,23 @@
 """The `sismica` command: a thin front end over the public functions."""
 
 import gc
-import io
 import re
 import sys
 from collections.abc import Sequence
 
 import click
 
-from sismica.cli import city as city  # these add their commands to the group
+from sismica.cli import building as building  # these add their commands to the group
+from sismica.cli import city as city
 from sismica.cli import design as design
 from sismica.cli import motion as motion
 from sismica.cli import nonlinear as nonlinear
 from sismica.cli import pounding as pounding
 from sismica.cli import risk as risk
 from sismica.cli import serve as serve
-from sismica.cli.commands import group
+from sismica.cli import spectrum as spectrum
+from sismica.cli.console import spell_out_missing_characters
+from sismica.cli.group import group
 from sismica.cli.localised import usage_problem
 from sismica.compiled import compilation_notice
 from sismica.errors import AnalysisError, SismicaError
@@ -24,6 +26,7 @@ from sismica.units import Display
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
 _MOST_PROBLEMS = 50
+_OUT_OF_MEMORY = msg("Memory ran out. Close other programs, or use fewer --workers.")
 _COMPILING = msg("Sísmica is compiling its numerical code. Later runs reuse it.")
 
 
@@ -39,9 +42,7 @@ def start() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows console may lack Greek letters
+    spell_out_missing_characters()
     sys.exit(_run(arguments, _display(arguments)))
 
 
@@ -66,6 +67,9 @@ def _run(arguments: list[str], display: Display) -> int:
         if more := len(error.problems[_MOST_PROBLEMS:]):
             click.echo(display(msg("There are {count} more errors.", count=more)), err=True)
         return UNFINISHED if isinstance(error, AnalysisError) else BAD_INPUT
+    except MemoryError:
+        click.echo(f"{display(msg('Error'))}: {display(_OUT_OF_MEMORY)}", err=True)
+        return UNFINISHED
     except click.Abort:
         return INTERRUPTED
     return 0

@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sismica.cli.commands import _computing, _deliver, _file, _workers, group, require_complete
+from sismica.cli.delivery import deliver, require_complete
+from sismica.cli.group import group
+from sismica.cli.hazard_options import source_options
 from sismica.cli.localised import option
-from sismica.cli.motion import _listed, _number
-from sismica.cli.risk import source_options
+from sismica.cli.options import file_argument, long_run_options, result_options
+from sismica.cli.values import listed_numbers, number
 from sismica.errors import InputError
+from sismica.formats.output import LAYERS, SHEETS
 from sismica.language import msg
 from sismica.units import Display
 
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @group.command(about=msg("Which of these buildings first, and what will they lose together?"))
-@_file
+@file_argument
 @option(
     "--column",
     "columns",
@@ -44,14 +47,14 @@ if TYPE_CHECKING:
 @option("--vulnerability", metavar="FILE", about=msg("A function for each taxonomy, in NRML."))
 @option(
     "--correlation",
-    type=_number,
+    type=number,
     metavar="N",
     about=msg("Between the losses of two buildings; by default 0.2."),
 )
 @option("--return-periods", metavar="250,475", about=msg("Return periods, in years."))
 @source_options("sources", "vertices", "ratios")
-@_workers
-@_computing(".html, .xlsx, .csv, .geojson, .gpkg, .json")
+@long_run_options
+@result_options(*SHEETS, *LAYERS)
 @click.pass_obj
 def inventory(
     display: Display,
@@ -68,10 +71,7 @@ def inventory(
     **options: Any,
 ) -> None:
     from sismica import city_api
-    from sismica.report.files import LAYERS, REPORTS, SHEETS, require_format
 
-    if output:  # a slip in its name should not cost the calculation
-        require_format(output, REPORTS + SHEETS + LAYERS)
     if not all("=" in each.strip("=") for each in columns):
         raise InputError(msg("Write a column as --column year=10, or --column year=TITLE."))
     model = {k: v for k in ("sources", "vertices", "ratios", "route") if (v := options.pop(k))}
@@ -80,12 +80,12 @@ def inventory(
         return city_api.inventory(
             file,
             columns=dict(each.split("=", 1) for each in columns),
-            screen=_listed("--screen", screen),
+            screen=listed_numbers("--screen", screen),
             rating=not no_rating,
             loss=not no_loss,
             model=model,
-            return_periods=_listed("--return-periods", return_periods),
+            return_periods=listed_numbers("--return-periods", return_periods),
             **options,
         )
 
-    require_complete(_deliver(compute, display, output, as_json).complete)
+    require_complete(deliver(compute, display, output, as_json).complete)

@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from sismica.cli.commands import _computing, _deliver, _file, _workers, group, require_complete
+from sismica.cli.delivery import deliver, require_complete
+from sismica.cli.group import group
 from sismica.cli.localised import option
+from sismica.cli.options import file_argument, long_run_options, output_option, result_options
 from sismica.errors import located
+from sismica.formats.output import BUILDING, SHEETS
 from sismica.language import msg
 from sismica.units import Display
 
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @group.command(about=msg("Size and reinforce a concrete frame, and prove it by time histories."))
-@_file
+@file_argument
 @option(
     "--method",
     metavar="METHOD",
@@ -26,13 +29,13 @@ if TYPE_CHECKING:
 @option("--check", is_flag=True, about=msg("Keep the file's sizes, and check and reinforce them."))
 @option("--compare", is_flag=True, about=msg("Design it by the other methods too."))
 @option("--no-validation", is_flag=True, about=msg("Leave out the time histories."))
-@option(
+@output_option(
     "--building",
-    type=click.Path(path_type=Path),
+    formats=BUILDING,
     about=msg("Write the design to this building file, which ends in .toml."),
 )
-@_workers
-@_computing(".html, .toml, .csv, .xlsx, .json")
+@long_run_options
+@result_options(*SHEETS, *BUILDING)
 @click.pass_obj
 def design(
     display: Display,
@@ -52,14 +55,6 @@ def design(
     from sismica import api, design_api
     from sismica.report import files
 
-    # A slip in a name should not cost the calculation.
-    for path, allowed in (
-        (output, files.REPORTS + files.SHEETS + files.BUILDING),
-        (building, files.BUILDING),
-    ):
-        if path:
-            files.require_format(path, allowed)
-
     def compute() -> "Design":
         described, settings = (
             api.load(file),
@@ -74,7 +69,7 @@ def design(
                 workers=workers,
             )
 
-    result = _deliver(compute, display, output, as_json)
+    result = deliver(compute, display, output, as_json)
     if building:
         files.write(result, building, display)
     require_complete(not result.failures)

@@ -1,15 +1,16 @@
 """Help and usage errors in the user's language. Click's own words come only in English."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from sismica.errors import suggestion
+from sismica.errors import located, suggestion
 from sismica.language import Message, msg
 from sismica.units import Display
 
-_Decorated = TypeVar("_Decorated", bound=Callable[..., Any])
+Callback = Callable[..., Any]
+Decorator = Callable[[Callback], Callback]
 
 
 class _Option(click.Option):
@@ -21,8 +22,15 @@ class _Option(click.Option):
         record = super().get_help_record(ctx)
         return record and (record[0], _display(ctx)(self.about))
 
+    def type_cast_value(self, ctx: click.Context, value: Any) -> Any:
+        """Click would turn the error of one of our own readers into English text."""
+        if isinstance(self.type, click.types.FuncParamType) and value is not None:
+            with located(self.opts[-1]):
+                return self.type.func(str(value))
+        return super().type_cast_value(ctx, value)
 
-def option(*names: str, about: Message, **settings: Any) -> Callable[[_Decorated], _Decorated]:
+
+def option(*names: str, about: Message, **settings: Any) -> Decorator:
     return click.option(*names, cls=_Option, about=about, **settings)
 
 

@@ -9,79 +9,48 @@ from typing import TYPE_CHECKING, Any, get_args
 import click
 
 from sismica.building.settings import Edition
-from sismica.cli.commands import _Command, _computing, _deliver, _file, group, spectrum
-from sismica.cli.localised import option
-from sismica.errors import InputError, at, located
+from sismica.cli.delivery import deliver
+from sismica.cli.group import group
+from sismica.cli.localised import Callback, option
+from sismica.cli.options import (
+    file_argument,
+    optional_file,
+    output_option,
+    result_options,
+    together,
+)
+from sismica.cli.record_options import names_option, step_option, units_option
+from sismica.cli.spectrum import spectrum
+from sismica.cli.values import listed_numbers, number, number_pair, seconds, split, whole_number
+from sismica.errors import InputError, at
+from sismica.formats.output import PICTURES, SHEETS
 from sismica.language import msg
-from sismica.units import TIME, Display, parse_number, parse_quantity
+from sismica.units import Display
 
 if TYPE_CHECKING:
     from sismica.motion.record import Record
     from sismica.motion.results import RecordMeasures
 
-_FORMATS = ".html, .png, .svg, .json, .csv, .xlsx"
-
-
-def _number(text: str) -> float:
-    return parse_number(text.strip())
-
-
-def _time(text: str) -> float:
-    return parse_quantity(text, TIME) if text.strip()[-1:].isalpha() else _number(text)
-
-
-def _listed(
-    name: str, text: str | None, read: Callable[[str], float] = _number
-) -> list[float] | None:
-    with located(name):
-        return None if text is None else [read(each) for each in text.split(",")]
-
-
-def _pair(name: str, text: str, read: Callable[[str], float]) -> tuple[float, float]:
-    match _listed(name, text, read):
-        case [low, high]:
-            return low, high
-    raise InputError(at(name, msg("Give two numbers with a comma between them, such as 0.2,5.")))
-
-
-def _split(text: str | None) -> list[str]:
-    return [] if text is None else [each.strip() for each in text.split(",")]
-
-
-_units = option(
-    "--units", about=msg("Unit of the samples, if the file does not say: g, cm/s2 or m/s2.")
-)
-_step = option("--dt", type=_time, metavar="S", about=msg("Time step, if the file does not say."))
-_names = option(
-    "--names",
-    metavar="NS,EW,V",
-    about=msg("Names for the record's channels, which state their directions."),
+_reading = together(
+    names_option,
+    option(
+        "--force",
+        is_flag=True,
+        about=msg("Read samples that are implausible or that contradict their header."),
+    ),
+    option(
+        "--channel",
+        "channels",
+        multiple=True,
+        metavar="NAME",
+        about=msg("Keep this channel, by name or by position; repeat it for more."),
+    ),
 )
 
 
-def _reading(command: _Command) -> _Command:
-    for decorate in (
-        option(
-            "--force",
-            is_flag=True,
-            about=msg("Read samples that are implausible or that contradict their header."),
-        ),
-        option(
-            "--channel",
-            "channels",
-            multiple=True,
-            metavar="NAME",
-            about=msg("Keep this channel, by name or by position; repeat it for more."),
-        ),
-        _names,
-    ):
-        command = decorate(command)
-    return command
-
-
-_spectra = option(
+_spectra = output_option(
     "--spectra",
-    type=click.Path(path_type=Path),
+    formats=SHEETS,
     about=msg("Write the spectra to a .csv or .xlsx file; -o writes the samples in those."),
 )
 
@@ -94,12 +63,7 @@ def _deliver_record(
     as_json: bool,
 ) -> None:
     from sismica.motion_api import save_spectra
-    from sismica.report.files import PICTURES, REPORTS, SHEETS, require_format
 
-    # A slip in a name should not cost the calculation.
-    for path, allowed in ((output, REPORTS + PICTURES + SHEETS), (spectra, SHEETS)):
-        if path:
-            require_format(path, allowed)
     if output and spectra and output.resolve() == spectra.resolve():
         raise InputError(at(output, msg("-o and --spectra need different files.")))
 
@@ -109,29 +73,29 @@ def _deliver_record(
             save_spectra(result, spectra, lang=display.lang, display_units=display.system)
         return result
 
-    _deliver(computed_and_tabled, display, output, as_json)
+    deliver(computed_and_tabled, display, output, as_json)
 
 
 @group.command(about=msg("Read, process and plot an accelerogram, and find its spectra."))
-@_file
-@_units
-@_step
+@file_argument
+@units_option
+@step_option
 @_reading
 @option(
     "--azimuth",
-    type=_number,
+    type=number,
     metavar="DEG",
     about=msg("Turn the horizontal pair to this azimuth, clockwise from north."),
 )
 @option("--band", metavar="0.1,10", about=msg("Band-pass between two frequencies, in hertz."))
-@option("--resample", type=_time, metavar="S", about=msg("A new time step."))
+@option("--resample", type=seconds, metavar="S", about=msg("A new time step."))
 @option("--baseline", is_flag=True, about=msg("Remove the drift in velocity and displacement."))
-@option("--scale", type=_number, metavar="F", about=msg("Multiply every channel."))
+@option("--scale", type=number, metavar="F", about=msg("Multiply every channel."))
 @option("--pga", metavar="A", about=msg("Scale to this horizontal peak, with its unit: 0.2g."))
 @option("--periods", metavar="0.5,1,2", about=msg("Periods to tabulate; by default 0 to 5 s."))
 @option(
     "--damping",
-    type=_number,
+    type=number,
     default="0.05",
     metavar="R",
     about=msg("Damping ratio; by default 0.05."),
@@ -150,13 +114,13 @@ def _deliver_record(
 )
 @option(
     "--hardening",
-    type=_number,
+    type=number,
     default="0",
     metavar="R",
     about=msg("Stiffness after yield over the initial one; by default 0."),
 )
 @_spectra
-@_computing(_FORMATS)
+@result_options(*PICTURES, *SHEETS)
 @click.pass_obj
 def record(
     display: Display,
@@ -187,10 +151,10 @@ def record(
         from sismica.motion_api import load_record, measure_record, process_record
 
         processed = process_record(
-            load_record(file, units=units, dt=dt, names=_split(names) or None, force=force),
+            load_record(file, units=units, dt=dt, names=split(names) or None, force=force),
             channels=channels,
             azimuth=None if azimuth is None else radians(azimuth),
-            band=None if band is None else _pair("--band", band, _number),
+            band=None if band is None else number_pair("--band", band, number),
             resample=resample,
             baseline=baseline,
             scale=scale,
@@ -198,9 +162,9 @@ def record(
         )
         return measure_record(
             processed,
-            periods=_listed("--periods", periods, _time),
+            periods=listed_numbers("--periods", periods, seconds),
             damping=damping,
-            ductilities=_listed("--ductility", ",".join(ductility) or None) or (),
+            ductilities=listed_numbers("--ductility", ",".join(ductility) or None) or (),
             strengths=strength,
             hardening=hardening,
         )
@@ -208,7 +172,7 @@ def record(
     _deliver_record(compute, display, output, spectra, as_json)
 
 
-def _spectrum_options(command: _Command) -> _Command:
+def _spectrum_options(command: Callback) -> Callback:
     """The very options of `spectrum` that shape its elastic ordinates."""
     wanted = (
         "zone",
@@ -231,7 +195,7 @@ def _spectrum_options(command: _Command) -> _Command:
 @group.command(
     about=msg("Make a synthetic record, or match a real one, to a spectrum, table or building.")
 )
-@click.argument("file", type=click.Path(path_type=Path), required=False)
+@optional_file
 @option(
     "--code",
     type=click.Choice(get_args(Edition)),
@@ -246,17 +210,22 @@ def _spectrum_options(command: _Command) -> _Command:
     metavar="0.2,5",
     about=msg("The periods to match; by default 0.2 to 5 s."),
 )
-@option("--seed", type=int, metavar="N", about=msg("Each seed gives another record; by default 1."))
+@option(
+    "--seed",
+    type=whole_number,
+    metavar="N",
+    about=msg("Each seed gives another record; by default 1."),
+)
 @option(
     "--duration",
-    type=_time,
+    type=seconds,
     metavar="S",
     about=msg("Of the strong phase; by default it grows with the spectrum's period."),
 )
-@option("--components", type=int, metavar="N", about=msg("1 or, by default, 2."))
+@option("--components", type=whole_number, metavar="N", about=msg("1 or, by default, 2."))
 @option(
     "--dt",
-    type=_time,
+    type=seconds,
     metavar="S",
     about=msg("Time step, by default 0.01 s; with --match, that of a record that does not say."),
 )
@@ -278,8 +247,8 @@ def _spectrum_options(command: _Command) -> _Command:
     type=click.Path(path_type=Path),
     about=msg("The larger one's record at the station of each --from, to calibrate a stress drop."),
 )
-@option("--magnitude", type=_number, metavar="M", about=msg("Of the earthquake to simulate."))
-@option("--seed-magnitude", type=_number, metavar="M", about=msg("Of the small one."))
+@option("--magnitude", type=number, metavar="M", about=msg("Of the earthquake to simulate."))
+@option("--seed-magnitude", type=number, metavar="M", about=msg("Of the small one."))
 @option("--stress-drop", metavar="150bar", about=msg("Of the earthquake to simulate."))
 @option("--seed-stress-drop", metavar="50bar", about=msg("Of the small one."))
 @option(
@@ -287,7 +256,7 @@ def _spectrum_options(command: _Command) -> _Command:
 )
 @_reading
 @_spectra
-@_computing(_FORMATS)
+@result_options(*PICTURES, *SHEETS)
 @click.pass_obj
 def simulate(
     display: Display,
@@ -317,7 +286,7 @@ def simulate(
 
         def read(path: Path) -> "Record":
             found = motion_api.load_record(
-                path, units=units, dt=dt, names=_split(names) or None, force=force
+                path, units=units, dt=dt, names=split(names) or None, force=force
             )
             return motion_api.process_record(found, channels=channels)
 
@@ -341,7 +310,7 @@ def simulate(
         real = read(match) if match else None
         if not match and (names or channels or force):
             raise InputError(msg("--names, --channel and --force go with --match."))
-        limits = _pair("--period-range", period_range, _time)
+        limits = number_pair("--period-range", period_range, seconds)
         tabulated = partial(api.spectrum, units=None if match else units, **of_the_spectrum)
         return motion_api.simulate(
             motion_api.target_spectrum(file, limits, tabulated, code),

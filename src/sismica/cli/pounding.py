@@ -1,6 +1,6 @@
 """The commands on two neighbours."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import radians
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
@@ -8,20 +8,26 @@ from typing import TYPE_CHECKING, Any, get_args
 import click
 
 from sismica.building.settings import ContactKind, Side, Zone
-from sismica.cli.commands import (
-    _Command,
-    _computing,
-    _deliver,
-    _file,
-    _seconds,
-    _workers,
-    group,
-    require_complete,
-)
+from sismica.cli.delivery import deliver, require_complete
+from sismica.cli.group import group
 from sismica.cli.localised import option
-from sismica.cli.motion import _listed, _names, _number, _split, _step, _units
-from sismica.cli.nonlinear import _read, _records
+from sismica.cli.options import (
+    file_argument,
+    long_run_options,
+    optional_file,
+    result_options,
+    together,
+)
+from sismica.cli.record_options import (
+    names_option,
+    read_records,
+    records_option,
+    step_option,
+    units_option,
+)
+from sismica.cli.values import listed_numbers, number, seconds, split
 from sismica.errors import InputError, located
+from sismica.formats.output import SHEETS
 from sismica.language import msg
 from sismica.units import Display
 
@@ -30,39 +36,33 @@ if TYPE_CHECKING:
     from sismica.methods.pounding.separation import Separation
 
 
-def _placement(command: _Command) -> _Command:
-    decorators: tuple[Callable[[_Command], _Command], ...] = (
-        click.argument("neighbour", type=click.Path(path_type=Path), required=False),
-        option(
-            "--side",
-            type=click.Choice(get_args(Side)),
-            about=msg("Where the neighbour stands; by default as in the file, or +x."),
-        ),
-        option("--gap", metavar="5cm", about=msg("The clear gap at the ground, with its unit.")),
-        option(
-            "--offset", metavar="2m", about=msg("Of the neighbour's origin, along the boundary.")
-        ),
-    )
-    for decorate in reversed(decorators):
-        command = decorate(command)
-    return command
+_placement = together(
+    click.argument("neighbour", type=click.Path(path_type=Path), required=False),
+    option(
+        "--side",
+        type=click.Choice(get_args(Side)),
+        about=msg("Where the neighbour stands; by default as in the file, or +x."),
+    ),
+    option("--gap", metavar="5cm", about=msg("The clear gap at the ground, with its unit.")),
+    option("--offset", metavar="2m", about=msg("Of the neighbour's origin, along the boundary.")),
+)
 
 
 @group.command(about=msg("Do two neighbours pound under these records, and what gap do they need?"))
-@_file
+@file_argument
 @_placement
-@_records
-@_units
-@_step
-@_names
+@records_option
+@units_option
+@step_option
+@names_option
 @option("--channel", metavar="NAME", about=msg("The channel that acts towards the neighbour."))
 @option(
     "--azimuth",
-    type=_number,
+    type=number,
     metavar="DEG",
     about=msg("Rotate each record to this direction, in degrees clockwise from north."),
 )
-@option("--scale", type=_number, metavar="F", about=msg("Multiply every channel."))
+@option("--scale", type=number, metavar="F", about=msg("Multiply every channel."))
 @option("--base", metavar="NAME", about=msg("fixed, or the name of a soil; by default the site's."))
 @option(
     "--law",
@@ -77,8 +77,8 @@ def _placement(command: _Command) -> _Command:
     about=msg("Run inelastic frames on every base, plumb and leaning, apart and at their gap."),
 )
 @option("--study", is_flag=True, about=msg("Run the parametric study of stiffnesses and gaps."))
-@_workers
-@_computing(".html, .csv, .xlsx, .json")
+@long_run_options
+@result_options(*SHEETS)
 @click.pass_obj
 def pounding(
     display: Display,
@@ -97,15 +97,11 @@ def pounding(
 ) -> None:
     from sismica import api, pounding_api
     from sismica.motion.processing import one_direction
-    from sismica.report.files import REPORTS, SHEETS, require_format
-
-    if output:  # a slip in its name should not cost the calculation
-        require_format(output, REPORTS + SHEETS)
 
     def compute() -> "Pounding":
         building, other = api.load(file), api.load(neighbour) if neighbour else None
         motions = (
-            _read(records, **{name: options.pop(name) for name in ("units", "dt", "names")})
+            read_records(records, **{name: options.pop(name) for name in ("units", "dt", "names")})
             or building.records
         )
         angle, chosen = None if azimuth is None else radians(azimuth), []
@@ -117,7 +113,7 @@ def pounding(
                 building, other, records=chosen, inelastic=inelastic or None, **options
             )
 
-    require_complete(_deliver(compute, display, output, as_json).complete)
+    require_complete(deliver(compute, display, output, as_json).complete)
 
 
 @group.command(
@@ -126,7 +122,7 @@ def pounding(
         "displacements."
     )
 )
-@click.argument("file", type=click.Path(path_type=Path), required=False)
+@optional_file
 @_placement
 @option(
     "--displacements",
@@ -144,7 +140,7 @@ def pounding(
         "The code whose setbacks count in the verdict: 1966, 1976, 1987, 2004, 2017 or 2023."
     ),
 )
-@_computing(".html, .json")
+@result_options()
 @click.pass_obj
 def separation(
     display: Display,
@@ -168,10 +164,10 @@ def separation(
         return pounding_api.separation(
             first,
             second,
-            displacements=_split(displacements) or None,
-            periods=[_seconds(period) for period in _split(periods)] or None,
-            dampings=_listed("--dampings", dampings),
+            displacements=split(displacements) or None,
+            periods=[seconds(period) for period in split(periods)] or None,
+            dampings=listed_numbers("--dampings", dampings),
             **options,
         )
 
-    _deliver(compute, display, output, as_json)
+    deliver(compute, display, output, as_json)

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import click
 
-from sismica.cli.commands import _shown, group
+from sismica.cli.group import group
 from sismica.cli.localised import option
+from sismica.cli.options import display_options
+from sismica.cli.values import whole_number
 from sismica.errors import missing_extra
 from sismica.language import msg
 from sismica.units import Display
@@ -15,13 +17,13 @@ from sismica.units import Display
 @group.command(about=msg("Open the workbench in a browser, for the files of this folder."))
 @option(
     "--port",
-    type=int,
+    type=whole_number,
     default=8765,
     metavar="N",
     about=msg("By default 8765; 0 takes any free one."),
 )
 @option("--no-browser", is_flag=True, about=msg("Only print its address."))
-@_shown
+@display_options
 @click.pass_obj
 def serve(display: Display, /, *, port: int, no_browser: bool) -> None:
     if not all(map(find_spec, ("starlette", "uvicorn", "psutil"))):

@@ -1,11 +1,46 @@
 """Writing files whole or not at all, and never over an input."""
 
 import os
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from importlib.util import find_spec
+from itertools import count
 from pathlib import Path
 
-from sismica.errors import InputError, at
+from sismica.errors import InputError, at, missing_extra
 from sismica.language import msg
+
+REPORTS = (".html", ".pdf", ".docx", ".xlsx", ".json")
+PICTURES = (".png", ".svg")
+SHEETS = (".csv", ".xlsx")
+LAYERS = (".geojson", ".gpkg")
+NRML, BUILDING = (".xml",), (".toml",)
+
+_EXTRAS = {".pdf": ("typst", "pdf"), ".docx": ("docx", "docx"), ".gpkg": ("pyogrio", "gis")}
+# On Windows a virus scanner or a synchronised folder holds a new file for a moment.
+_WAITS = (0.02, 0.1, 0.3)
+
+
+def require_format(path: Path, allowed: Sequence[str]) -> str:
+    if (extension := path.suffix.lower()) not in allowed:
+        problem = msg(
+            "The extension picks the format. Use one of: {names}.",
+            names=tuple(dict.fromkeys(allowed)),
+        )
+        raise InputError(at(path, problem))
+    if extension in _EXTRAS and not find_spec(_EXTRAS[extension][0]):
+        raise missing_extra(_EXTRAS[extension][1])
+    return extension
+
+
+def require_writable(path: Path) -> None:
+    """Excel and Word lock what they have open. It changes nothing."""
+    try:
+        if path.exists():
+            os.close(os.open(path, os.O_RDWR))
+    except OSError as error:
+        raise _unwritable(path, error) from None
 
 
 def refuse_inputs(path: Path, inputs: Iterable[str]) -> None:
@@ -15,19 +50,44 @@ def refuse_inputs(path: Path, inputs: Iterable[str]) -> None:
         )
 
 
+def numbered(path: Path) -> Iterator[Path]:
+    """The name itself, then report-2.html, report-3.html and so on."""
+    yield path
+    yield from (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+
+
 def write_atomically(path: Path, content: bytes, inputs: Iterable[str] = ()) -> None:
+    """If the file is locked, the content is kept beside it, and the error says where."""
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         refuse_inputs(path, inputs)
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_bytes(content)
-            draft.replace(path)
+            _put_in_place(draft, path)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        problem = msg(
-            "The file cannot be written ({cause}). If another program has it open, close it.",
-            cause=error.strerror,
-        )
-        raise InputError(at(path, problem)) from None
+        raise _unwritable(path, error) from None
+
+
+def _put_in_place(draft: Path, path: Path) -> None:
+    for wait in (0, *_WAITS):
+        time.sleep(wait)
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+    kept = draft.rename(next(each for each in numbered(path) if not os.path.lexists(each)))
+    problem = msg(
+        "Another program has this file open, or it is protected. The result is in {name}.",
+        name=kept.name,
+    )
+    raise InputError(at(path, problem))
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    problem = msg(
+        "The file cannot be written ({cause}). If another program has it open, close it.",
+        cause=error.strerror,
+    )
+    return InputError(at(path, problem))

@@ -2,21 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from hashlib import sha256
-from importlib.util import find_spec
-from math import isfinite
 from pathlib import Path
 from typing import Any
 
 from sismica.city.results import Inventory
 from sismica.codes.tabulation import Spectra
-from sismica.errors import InputError, at, missing_extra
-from sismica.formats.output import write_atomically
+from sismica.formats.output import (
+    BUILDING,
+    LAYERS,
+    NRML,
+    PICTURES,
+    REPORTS,
+    SHEETS,
+    require_format,
+    write_atomically,
+)
 from sismica.formats.records import native
 from sismica.formats.results import to_json
-from sismica.formats.sheets import to_csv, to_sheets, to_workbook
 from sismica.formats.text import digest_of
 from sismica.formats.vulnerability import to_nrml
-from sismica.language import msg
 from sismica.methods.design.results import Design, UniformRate
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.pounding.results import Pounding
@@ -31,17 +35,12 @@ from sismica.report import (
     masonry_findings,
     pounding_findings,
     risk_findings,
+    sheets,
 )
-from sismica.report.document import Atlas, Document, Marked, Table
+from sismica.report.document import Table
 from sismica.report.summaries import Pictured, Result, building_of
 from sismica.units import Display
 
-REPORTS = (".html", ".pdf", ".docx", ".xlsx", ".json")
-_EXTRAS = {".pdf": ("typst", "pdf"), ".docx": ("docx", "docx"), ".gpkg": ("pyogrio", "gis")}
-PICTURES = (".png", ".svg")
-SHEETS = (".csv", ".xlsx")
-LAYERS = (".geojson", ".gpkg")
-NRML, BUILDING = (".xml",), (".toml",)
 # The table that stands for a result in a spreadsheet.
 _TABLES: dict[type, Callable[[Any], Table]] = {
     Inventory: city_findings.ranked,
@@ -53,18 +52,6 @@ _TABLES: dict[type, Callable[[Any], Table]] = {
     Design: design_findings.schedule,
     UniformRate: design_findings.strengths,
 }
-
-
-def require_format(path: Path, allowed: Sequence[str]) -> str:
-    if (extension := path.suffix.lower()) not in allowed:
-        problem = msg(
-            "The extension picks the format. Use one of: {names}.",
-            names=tuple(dict.fromkeys(allowed)),
-        )
-        raise InputError(at(path, problem))
-    if extension in _EXTRAS and not find_spec(_EXTRAS[extension][0]):
-        raise missing_extra(_EXTRAS[extension][1])
-    return extension
 
 
 def _has_main_table(result: Result) -> bool:
@@ -89,7 +76,7 @@ def to_bytes(
     if path.name.lower().endswith(".tables.xlsx") or (extension == ".xlsx" and not tabular):
         from sismica.report.contents import document
 
-        return _all_tables(document(result), display)
+        return sheets.all_tables(document(result), display)
     if isinstance(result, Design) and extension in BUILDING:
         from sismica.formats.building_file.writer import designed_file
 
@@ -105,7 +92,7 @@ def to_bytes(
     if isinstance(result, RecordMeasures) and extension in SHEETS:
         return native.to_bytes(result.record, display, workbook=extension == ".xlsx")
     if extension in SHEETS:
-        return _sheet(_TABLES[type(result)](result), extension, display)
+        return sheets.one_table(_TABLES[type(result)](result), extension, display)
     from sismica.report import contents, html
     from sismica.report.figures.style import save
 
@@ -147,59 +134,5 @@ def _inputs(result: Result) -> tuple[str, ...]:
     return tuple(dict.fromkeys(inputs))
 
 
-def _all_tables(document: Document, display: Display) -> bytes:
-    """Numbered as in the report, behind a list of them."""
-    blocks = (*document.opening, *document.body)
-    named = [(display(msg("Ranking")), b.table) for b in blocks if isinstance(b, Atlas)]
-    tables = (block for block in blocks if isinstance(block, Table))
-    named += ((f"{display(msg('Table'))} {n}", table) for n, table in enumerate(tables, 1))
-    contents: list[Sequence[str | float]] = [[display(document.title), display(document.subject)]]
-    contents += ([name, display(table.caption)] for name, table in named)
-    sheets = ((name, [[display(t.caption)], *_rows(t, display)], 1) for name, t in named)
-    return to_sheets([(display(msg("Contents")), contents, 0), *sheets])
-
-
 def write_table(table: Table, path: Path, display: Display, inputs: Sequence[str]) -> None:
-    write_atomically(path, _sheet(table, require_format(path, SHEETS), display), inputs)
-
-
-def _sheet(table: Table, extension: str, display: Display) -> bytes:
-    rows = _rows(table, display)
-    return to_csv(rows) if extension == ".csv" else to_workbook(rows)
-
-
-def _plain(tex: str) -> str:
-    if not tex:
-        return ""
-    from sismica.report.layout import math
-
-    def text(node: tuple[Any, ...]) -> str:
-        joint = {"msub": "_", "msubsup": "_", "msup": "^", "mfrac": "/"}.get(node[0], "")
-        return joint.join(each if isinstance(each, str) else text(each) for each in node[1:])
-
-    return text(math(tex))
-
-
-def _rows(table: Table, display: Display) -> list[Sequence[str | float]]:
-    """Unrounded, with each unit in its title."""
-    units = [field.kind.shown_in(display.system) for field in table.fields]
-    titles = [
-        " ".join(filter(None, (display(f.title), _plain(f.symbol))))
-        + (f" ({unit})" if unit else "")
-        for f, (unit, _) in zip(table.fields, units, strict=True)
-    ]
-    return [
-        titles,
-        *(
-            [
-                c / size
-                if isinstance(c, float) and isfinite(c)
-                else ""
-                if c is None
-                else display(c)
-                for cell, (_, size) in zip(row, units, strict=True)
-                for c in [cell.text if isinstance(cell, Marked) else cell]
-            ]
-            for row in table.rows
-        ),
-    ]
+    write_atomically(path, sheets.one_table(table, require_format(path, SHEETS), display), inputs)

@@ -3,13 +3,13 @@
 import json
 import os
 from hashlib import sha256
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from sismica import examples
 from sismica.errors import InputError, at
-from sismica.formats.output import write_atomically
+from sismica.formats.output import BUILDING, numbered, require_format, write_atomically
 from sismica.formats.text import decode, read_bytes
 from sismica.language import msg
 
@@ -47,20 +47,17 @@ class Folder:
 
     def add(self, name: str, content: bytes) -> str:
         """Under a numbered name, if another file has this one."""
-        path = first = self.path(name)
-        for number in count(2):
+        for path in map(self._inside, numbered(self.path(name))):
             if not path.exists():
                 write_atomically(path, content)
             if path.is_file() and path.read_bytes() == content:
                 break
-            path = self._inside(first.with_stem(f"{first.stem}-{number}"))
         return path.relative_to(self.root).as_posix()
 
     def add_example(self, name: str) -> str:
         if name not in examples.names():
             raise InputError(msg('There is no example "{name}". {mend}', name=name, mend=""))
-        names = (f"{name}-{number}" if number > 1 else name for number in count(1))
-        free = next(each for each in names if not os.path.lexists(self.root / each))
+        free = next(each.name for each in numbered(self.root / name) if not os.path.lexists(each))
         contents = examples.contents(name)
         for file, content in contents.items():
             self.add(f"{free}/{file}", content)
@@ -77,6 +74,8 @@ class Folder:
         """Its `text`, and as `base` the digest of the file from which that text comes."""
         if (draft := self._draft(name)).is_file():
             kept = json.loads(draft.read_bytes())
+            if kept["format"] != DRAFT_FORMAT:
+                raise InputError(at(name, msg("Its draft comes from a later version of Sísmica.")))
             return {"text": kept["text"], "base": kept["base"], "unsaved": True}
         content = read_bytes(self.path(name))
         return {
@@ -102,10 +101,7 @@ class Folder:
 
     def save(self, name: str, text: str, base: str) -> str:
         """It gives the new base. An empty one is that of a new file."""
-        if (path := self.path(name)).suffix.lower() != ".toml":
-            raise InputError(
-                msg("The extension picks the format. Use one of: {names}.", names=(".toml",))
-            )
+        require_format(path := self.path(name), BUILDING)
         if (now := self._digest(name)) and now != base:
             raise InputError(at(name, _CHANGED))
         write_atomically(path, text.encode())

@@ -12,11 +12,10 @@ from typing import Any
 
 import psutil
 
+from sismica.batch import KILLED
 from sismica.errors import AnalysisError
-from sismica.language import Message, msg
+from sismica.language import Message
 from sismica.units import Display
-
-_DIED = msg("Its process ended abruptly, perhaps out of memory.")
 
 
 class Run:
@@ -46,7 +45,7 @@ class Run:
                 if "total" not in answer:
                     return dict(answer)
                 self.status |= answer
-        return {"problems": [display(_DIED)]}
+        return {"problems": [display(KILLED)]}
 
     def _follow(self, request: dict[str, Any], display: Display) -> None:
         answer = self._ask(request, display)
