@@ -1,12 +1,16 @@
 """Batches on a cluster, and batches that resume."""
 
+import lzma
+import math
 import os
+import pickle
 import signal
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing
+from dataclasses import make_dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -14,16 +18,24 @@ import numpy as np
 import pytest
 
 import sismica
-from sismica.batch import batch
+from sismica.batch import batch, pickles
 from sismica.batch.fingerprint import fingerprint
 
 STORED = Path(__file__).parent / "stored"
+RECORD = STORED / "format-1-record.csv"
 EXAMPLE = Path(sismica.__file__).parent / "examples" / "inventory" / "buildings.csv"
 
 
 def finished(path):
     with closing(sqlite3.connect(path)) as file:
         return dict(file.execute("SELECT rowid, value FROM results"))
+
+
+def released(command, folder):
+    (path := folder / "kept").write_bytes(
+        lzma.decompress((STORED / f"format-1-{command}.checkpoint.xz").read_bytes())
+    )
+    return path
 
 
 @pytest.fixture
@@ -71,10 +83,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(cluster):
     assert (good.value, "ValueError" in str(bad.error)) == (7, True)
 
 
-def test_an_address_that_is_none_is_named():
-    with sismica.running(scheduler="nonsense://here"), pytest.raises(sismica.InputError) as error:
-        batch(int, ["1"])
-    assert "No Dask scheduler answers at nonsense://here" in str(error.value)
+def test_an_address_that_is_none_is_named(run):
+    status, _, error = run("inventory", EXAMPLE, "--scheduler", "nonsense://here")
+    assert (status, "No Dask scheduler answers at nonsense://here" in error) == (2, True)
 
 
 def test_a_killed_run_resumes_without_repeating_or_losing_work(run, tmp_path):
@@ -105,21 +116,19 @@ def test_a_killed_run_resumes_without_repeating_or_losing_work(run, tmp_path):
     assert (status, "made from other inputs" in error, finished(kept)) == (2, True, after)
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        ["analyse", STORED / "format-1-nonlinear.toml", "--pushover", "--record", "quake.csv"],
-        ["pounding", STORED / "format-1-pounding.toml", "--record", "quake.csv"],
-        ["risk", STORED / "format-1-risk.toml", *["--record", "quake.csv"] * 3],
-        ["design", STORED / "format-1-design.toml", "--compare"],
-        ["spectrum", STORED / "format-1-rates.toml", "--uniform-rate"],
-    ],
-    ids=lambda arguments: arguments[0],
-)
-def test_every_long_command_resumes_in_another_process(run, arguments):
-    quake = sismica.simulate(sismica.spectrum("ntc-2004-a", site_period=1), duration=10)
-    sismica.save(quake, "quake.csv")
-    arguments = [*arguments, "--json", "--workers", "1", "--checkpoint", "kept"]
+LONG = {
+    "analyse": [STORED / "format-1-nonlinear.toml", "--pushover", "--record", RECORD],
+    "pounding": [STORED / "format-1-pounding.toml", "--record", RECORD],
+    "risk": [STORED / "format-1-risk.toml", *["--record", RECORD] * 3],
+    "design": [STORED / "format-1-design.toml", "--compare"],
+    "spectrum": [STORED / "format-1-rates.toml", "--uniform-rate"],
+    "inventory": [STORED / "format-1-inventory.csv"],
+}
+
+
+@pytest.mark.parametrize("command", LONG)
+def test_every_long_command_resumes_in_another_process(run, command):
+    arguments = [command, *LONG[command], "--json", "--workers", "1", "--checkpoint", "kept"]
     status, first, _ = run(*arguments)
     before = finished("kept")
     again = subprocess.run(
@@ -142,12 +151,50 @@ def test_a_checkpoint_builds_nothing_but_results(tmp_path):
     assert "pathlib" in str(error.value)
 
 
+@pytest.mark.parametrize("command", LONG)
+def test_every_result_in_a_checkpoint_of_format_1_is_read_whole(tmp_path, command):
+    """If this fails, a stored type or field has moved: teach `batch/pickles.py` its old name."""
+    kinds = {type(pickles.loads(each)) for each in finished(released(command, tmp_path)).values()}
+    assert kinds - {type(None)}
+
+
 def test_a_checkpoint_of_format_1_resumes(tmp_path):
-    (kept := tmp_path / "kept").write_bytes((STORED / "format-1.checkpoint").read_bytes())
-    before = finished(kept)
+    before = finished(kept := released("inventory", tmp_path))
     with sismica.running(checkpoint=kept):
         found = sismica.inventory(STORED / "format-1-inventory.csv", loss=False, workers=1)
     assert (finished(kept), found.buildings[0].governing.rating) == (before, 0.9)
+
+
+def test_jobs_that_another_version_derives_otherwise_run_afresh(tmp_path, monkeypatch):
+    def roots(*jobs):
+        with sismica.running(checkpoint=tmp_path / "kept"):
+            return [each.value for each in batch(math.sqrt, jobs, workers=1)]
+
+    assert roots(4.0) == [2]
+    with pytest.raises(sismica.InputError, match="other inputs"):
+        roots(9.0)
+    before = finished(tmp_path / "kept")
+    monkeypatch.setattr("sismica.batch.checkpoint.__version__", "99")
+    assert roots(9.0) == [3]
+    assert before.items() < finished(tmp_path / "kept").items()
+
+
+def test_a_field_that_a_later_version_adds_or_moves_changes_nothing(monkeypatch):
+    def version(*fields):
+        kind = make_dataclass("Peak", fields, frozen=True, slots=True)
+        kind.__module__ = "sismica.version"
+        monkeypatch.setattr("sismica.version.Peak", kind, raising=False)
+        return kind
+
+    first = version("drift", "shear")(drift=0.01, shear=5.0)
+    stored = pickles.dumps(first)
+    later = version("shear", "drift", ("note", str, "none"))(drift=0.01, shear=5.0)
+    assert (pickles.loads(stored), fingerprint(first)) == (later, fingerprint(later))
+    assert fingerprint(replace(later, note="some")) != fingerprint(later)
+    for changed in (("drift", "force"), ("drift",), ("drift", "shear", "time")):
+        version(*changed)
+        with pytest.raises(pickle.UnpicklingError):
+            pickles.loads(stored)
 
 
 def test_a_fingerprint_follows_values_and_not_their_sharing():

@@ -1,48 +1,46 @@
 """The finished jobs of a calculation, in an SQLite file that a killed run leaves whole."""
 
-import io
 import os
 import pickle
 import sqlite3
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib.metadata import version
 from typing import Any
 
+from sismica.batch import pickles
 from sismica.errors import InputError, at
 from sismica.language import msg
+from sismica.version import __version__
 
 FORMAT = 1
 _APPLICATION = 0x5349534D  # "SISM"
-_ARRAYS = {"_frombuffer", "_reconstruct", "dtype", "ndarray", "scalar"}
 _TABLES = f"""
     BEGIN;
     PRAGMA application_id = {_APPLICATION};
     PRAGMA user_version = {FORMAT};
-    CREATE TABLE batches (batch INTEGER PRIMARY KEY, inputs TEXT);
-    CREATE TABLE results (batch INTEGER, job INTEGER, value BLOB, PRIMARY KEY (batch, job));
+    CREATE TABLE batches (batch INTEGER, maker TEXT, inputs TEXT, PRIMARY KEY (batch, maker));
+    CREATE TABLE results (inputs TEXT, job INTEGER, value BLOB, PRIMARY KEY (inputs, job));
     COMMIT;
 """
 
 
-class _Results(pickle.Unpickler):
-    """It builds only arrays, shapes and Sísmica's own types."""
-
-    def find_class(self, module: str, name: str) -> Any:
-        package = module.partition(".")[0]
-        if (package == "numpy" and name in _ARRAYS) or (package, name) == ("shapely", "from_wkb"):
-            return super().find_class(module, name)
-        if package == "sismica" and "__main__" not in module and "." not in name:
-            found = super().find_class(module, name)
-            if isinstance(found, type) and found.__module__ == module and module != __name__:
-                return found
-        raise pickle.UnpicklingError(f"{module}.{name}")
+def _maker() -> str:
+    """What decides the last digits of a job's inputs."""
+    libraries = (f"{name} {version(name)}" for name in ("numpy", "scipy"))
+    return ", ".join((f"sismica {__version__}", *libraries, sys.platform))
 
 
 class Checkpoint:
-    """A calculation's batches come in a fixed order, and each is known by its inputs."""
+    """A calculation's batches come in a fixed order, and each is known by its inputs.
+
+    Another version may derive other jobs from the same files. Those run afresh and are kept beside
+    the earlier ones, so a result only ever answers the very job that gave it.
+    """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path, self._batch = os.fspath(path), 0
+        self.path, self._batch, self._inputs = os.fspath(path), 0, ""
         self._opened: sqlite3.Connection | None = None
 
     @contextmanager
@@ -69,36 +67,40 @@ class Checkpoint:
             raise InputError(at(self.path, problem))
 
     def begin(self, function: object, jobs: Sequence[object]) -> dict[int, Any]:
-        """Starts the next batch, and gives what its finished jobs returned."""
+        """Starts the next batch, and gives what its finished jobs returned.
+
+        With no `function` the jobs are digests of files, which no version may find changed.
+        """
         from sismica.batch.fingerprint import fingerprint
 
-        self._batch, inputs, kept = self._batch + 1, fingerprint((function, jobs)), {}
+        self._batch, self._inputs, kept = self._batch + 1, fingerprint((function, jobs)), {}
+        row = (self._batch, _maker() if function else "", self._inputs)
         with self._file() as file:
-            file.execute("INSERT OR IGNORE INTO batches VALUES (?, ?)", (self._batch, inputs))
-            same = "SELECT 1 FROM batches WHERE batch = ? AND inputs = ?"
-            if not file.execute(same, (self._batch, inputs)).fetchone():
+            file.execute("INSERT OR IGNORE INTO batches VALUES (?, ?, ?)", row)
+            same = "SELECT 1 FROM batches WHERE batch = ? AND maker = ? AND inputs = ?"
+            if not file.execute(same, row).fetchone():
                 problem = msg("This checkpoint was made from other inputs. Name another file.")
                 raise InputError(at(self.path, problem))
-            rows = file.execute("SELECT job, value FROM results WHERE batch = ?", (self._batch,))
+            rows = file.execute("SELECT job, value FROM results WHERE inputs = ?", (self._inputs,))
             for job, value in rows:
                 try:
-                    kept[job] = _Results(io.BytesIO(value)).load()
+                    kept[job] = pickles.loads(value)
                 except Exception as error:  # a damaged pickle may raise anything
                     problem = msg("The file cannot be read ({cause}).", cause=error)
                     raise InputError(at(self.path, problem)) from None
         return kept
 
     def keep(self, job: int, value: object) -> None:
-        content = pickle.dumps(value, protocol=5)
+        content = pickles.dumps(value)
         try:
-            _Results(io.BytesIO(content)).load()  # better now than on resuming
+            pickles.loads(content)  # better now than on resuming
         except pickle.UnpicklingError as error:
             problem = msg("This cannot serve as a checkpoint ({cause}).", cause=error)
             raise InputError(at(self.path, problem)) from None
         with self._file() as file:
             file.execute(
                 "INSERT OR REPLACE INTO results VALUES (?, ?, ?)",
-                (self._batch, job, content),
+                (self._inputs, job, content),
             )
 
     def close(self) -> None:

@@ -8,6 +8,8 @@ from types import BuiltinFunctionType, FunctionType, MethodType
 
 import numpy as np
 
+from sismica.batch.pickles import default_of
+
 
 def fingerprint(whole: object) -> str:
     seen: dict[int, tuple[object, bytes]] = {}  # holding each object keeps its id its own
@@ -23,6 +25,10 @@ def fingerprint(whole: object) -> str:
         return seen[id(value)][1]
 
     return digest(whole).hex()
+
+
+def _is_default(value: object, default: object) -> bool:
+    return type(value) is type(default) and fingerprint(value) == fingerprint(default)
 
 
 def _parts(value: object) -> Iterable[object]:
@@ -41,7 +47,12 @@ def _parts(value: object) -> Iterable[object]:
         cells = getattr(value, "__closure__", None) if isinstance(value, FunctionType) else None
         return value.__qualname__, *(cell.cell_contents for cell in cells or ())
     if is_dataclass(value):
-        return [getattr(value, each.name) for each in fields(value)]
+        # Without those at their default, so that a new optional field changes no digest.
+        return [
+            (each.name, own)
+            for each in sorted(fields(value), key=lambda each: each.name)
+            if not _is_default(own := getattr(value, each.name), default_of(each))
+        ]
     if hasattr(value, "__dict__"):
         return [
             item
