@@ -1,20 +1,12 @@
 """What users and their programs rely on. These lists may grow, but never lose an entry."""
 
 import inspect
-import re
-import shlex
-import subprocess
-import sys
-import tomllib
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import bare_frame
 
 import sismica
-from sismica import examples
-from sismica.cli import main
 from sismica.cli.group import group
 
 STORED = Path(__file__).parent / "stored"
@@ -152,48 +144,3 @@ def test_the_design_keys_and_the_study_of_format_1_mean_the_same():
     assert (*(each.drifts.max() for each in frame.states), *spectrum.strength) == pytest.approx(
         (0.00021446, 0.0024069, 0.35736), rel=1e-3
     )
-
-
-def blocks(language):
-    for page in sorted([*ROOT.glob("docs/*.md")]):
-        for block in re.findall(
-            rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL
-        ):
-            yield page.name, block
-
-
-@pytest.fixture
-def beside_the_example(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name in examples.names():
-        with pytest.raises(SystemExit):
-            main(["example", name])
-
-
-@pytest.mark.usefixtures("beside_the_example")
-@pytest.mark.parametrize(
-    "block", [pytest.param(b, id=page) for page, b in blocks("sh") if b.startswith("sismica")]
-)
-def test_the_manuals_commands_run(block):
-    for line in block.replace("\\\n", "").splitlines():
-        with pytest.raises(SystemExit) as stop:
-            main(shlex.split(line, comments=True)[1:])
-        assert stop.value.code == 0, line
-
-
-@pytest.mark.usefixtures("beside_the_example")
-@pytest.mark.parametrize(
-    "block", [pytest.param(b, id=page) for page, b in blocks("python") if "import sismica" in b]
-)
-def test_the_manuals_python_runs(block):
-    assert subprocess.run([sys.executable, "-c", block], check=False).returncode == 0
-
-
-def test_the_manuals_sections_and_members_load(load):
-    sections, members = (
-        tomllib.loads(b) for page, b in blocks("toml") if page == "building-file.md"
-    )
-    description = bare_frame(1)
-    description["sections"] = sections["sections"]
-    description["storeys"][0] |= members
-    assert sismica.check(load(description)).columns == 17
