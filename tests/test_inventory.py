@@ -76,7 +76,7 @@ def test_the_example_is_ranked_by_class_evidence_and_rating(example):
     assert (intense[-1].id, intense[-1].outcome) == ("C-02", "data-needed")
     ratings = [row.governing.unbounded for row in intense if row.outcome == "assumed"]
     assert ratings == sorted(ratings, reverse=True)
-    assert (rows["B-04"].outcome, rows["B-04"].rank) == ("out-of-scope", None)
+    assert (rows["B-04"].outcome, rows["B-04"].rank) == ("not-applicable", None)
     assert (rows["D-03"].outcome, rows["D-03"].category) == ("data-needed", None)
     assert any("own calibration" in str(each.text) for each in example.assumptions)
 

@@ -1,84 +1,61 @@
 """What users and their programs rely on. These lists may grow, but never lose an entry."""
 
-import inspect
 from pathlib import Path
 
 import numpy as np
 import pytest
+from surface import json_keys, surface
 
 import sismica
-from sismica.cli.group import group
 
 STORED = Path(__file__).parent / "stored"
 ROOT = Path(__file__).parents[1]
 
 
+def test_the_public_surface_is_the_listed_one():
+    assert set(surface()) == set((STORED / "keys.txt").read_text(encoding="utf-8").splitlines())
+
+
 def paths(value, path):
     if isinstance(value, dict):
         for key, child in value.items():
-            # Both directions have the same keys.
-            inner = f"{path}.{'x' if key == 'y' else key}"
-            yield inner
-            yield from paths(child, inner)
+            yield f"{path}.{key}"
+            yield from paths(child, f"{path}.{key}")
     elif isinstance(value, list):
         for child in value:
             yield from paths(child, path)
 
 
-def surface(assessed):
-    stored = sismica.load(STORED / "format-1.toml")
-    small = sismica.load(STORED / "format-1-nonlinear.toml")
-    pair = sismica.load(STORED / "format-1-pounding.toml")
-    exposed = sismica.load(STORED / "format-1-risk.toml")
-    frame = sismica.load(STORED / "format-1-design.toml")
-    simulated = sismica.simulate(sismica.spectrum("ntc-2004-a", site_period=1), duration=10)
-    results = [
-        ("analyse", sismica.analyse(stored)),
-        ("analyse", sismica.analyse(small, pushover=True, records=[simulated.record], scales=[2])),
-        (
-            "record",
-            sismica.measure_record(simulated.record, periods=[1], ductilities=[2], strengths=[1.0]),
-        ),
-        ("record", simulated),
-        ("soft-storey", sismica.soft_storey(stored)),
-        ("soft-storey", assessed.soft_storey),
-        ("check", sismica.check(stored)),
-        ("masonry", sismica.masonry(sismica.load(STORED / "format-1-masonry.toml"))),
-        ("spectrum", sismica.spectrum(zone="I")),
-        (
-            "pounding",
-            sismica.pounding(
-                pair, records=[simulated.record], study=True, forensic=True, workers=1
-            ),
-        ),
-        ("hazard", sismica.hazard(exposed, periods=[1])),
-        ("risk", sismica.risk(exposed, records=[simulated.record] * 3, workers=1)),
-        ("design", sismica.design(frame, compare=True, workers=1)),
-        ("design", sismica.design(frame, settings={"method": "force-iterated"}, validation=False)),
-        ("uniform-rate", sismica.uniform_rate(STORED / "format-1-rates.toml", workers=1)),
-        ("inventory", sismica.inventory(STORED / "format-1-inventory.csv", workers=1)),
-        ("separation", sismica.separation(pair)),
-        ("analyse", sismica.analyse(pair)),
-    ]
-    found = {
-        path for name, result in results for path in paths(sismica.to_dict(result), f"json {name}")
-    }
-    found |= {f"json assess.{key}" for key in sismica.to_dict(assessed)}
-    for name, command in group.commands.items():
-        found |= {
-            f"command {name} {option}" for parameter in command.params for option in parameter.opts
-        }
-    for name in sismica.__all__:
-        found.add(f"python {name}")
-        if inspect.isfunction(function := getattr(sismica, name)):
-            found |= {
-                f"python {name} {argument}" for argument in inspect.signature(function).parameters
-            }
-    return found
+def test_json_has_the_keys_that_its_types_declare(assessed):
+    written = sismica.to_dict(assessed)
+    assert (written.pop("format"), written.pop("sismica")) == (1, sismica.__version__)
+    declared = {line.split()[0] for line in json_keys(type(assessed), "assess", whole=True)}
+    assert set(paths(written, "assess")) <= declared
 
 
-def test_the_public_surface_is_the_listed_one(assessed):
-    assert surface(assessed) == set((STORED / "keys.txt").read_text(encoding="utf-8").splitlines())
+@pytest.mark.parametrize(
+    "name",
+    [
+        "check",
+        "assess",
+        "soft_storey",
+        "masonry",
+        "analyse",
+        "pounding",
+        "separation",
+        "hazard",
+        "risk",
+        "design",
+        "process_record",
+        "measure_record",
+        "to_dict",
+    ],
+)
+def test_a_file_name_in_place_of_its_content_is_named(name):
+    with pytest.raises(
+        sismica.InputError, match=r"takes what sismica\.\w+.* returns, and not a str"
+    ):
+        getattr(sismica, name)("building.toml")
 
 
 def test_a_file_of_format_1_describes_the_same_building():

@@ -13,13 +13,9 @@ if TYPE_CHECKING:
     from sismica.api import (
         assess,
         check,
-        flexural_strength,
-        interaction_diagram,
         load,
         masonry,
-        moment_curvature,
         save,
-        shear_strength,
         soft_storey,
         spectrum,
         to_dict,
@@ -39,6 +35,12 @@ if TYPE_CHECKING:
     from sismica.nonlinear_api import analyse, export, run_batch
     from sismica.pounding_api import pounding, separation
     from sismica.risk_api import hazard, load_capacity, risk, save_events
+    from sismica.section_api import (
+        flexural_strength,
+        interaction_diagram,
+        moment_curvature,
+        shear_strength,
+    )
 
 __all__ = [
     "AnalysisError",
@@ -82,6 +84,7 @@ __all__ = [
 
 _FRONTS = (
     "api",
+    "section_api",
     "nonlinear_api",
     "pounding_api",
     "risk_api",

@@ -2,42 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import get_args
 
-from sismica.assessment import assess as assess
-from sismica.assessment import masonry as masonry
-from sismica.assessment import soft_storey as soft_storey
+from sismica import assessment
+from sismica.arguments import (
+    FilePath,
+    display_for,
+    require_buildings,
+    require_one_of,
+    require_result,
+)
 from sismica.building.model import Building
 from sismica.building.settings import Profile
-from sismica.codes import concrete
 from sismica.codes.editions import EDITIONS
 from sismica.codes.ntc2017 import Ntc2020
 from sismica.codes.tabulation import Spectra, tabulate
-from sismica.errors import InputError, at, require_positive
 from sismica.formats import results
 from sismica.formats.building_file.keys import read_keys, with_unit
 from sismica.formats.building_file.reader import read_building
 from sismica.formats.building_file.spectrum_options import SpectrumOptions, chosen_codes
-from sismica.language import LANGUAGES, Language, msg
-from sismica.members.curvature import Fibres, MomentCurvature
-from sismica.members.interaction import InteractionDiagram, StressBlock
-from sismica.members.profile import Profile as SectionProfile
-from sismica.members.sections import ConcreteSection, Section
-from sismica.members.web import Web
-from sismica.modelling.description import check as check
+from sismica.language import Language
+from sismica.methods.masonry.verdict import MasonryEvaluation
+from sismica.methods.soft_storey.verdict import SoftStorey
+from sismica.modelling import description
 from sismica.report import files
 from sismica.report.summaries import Result
-from sismica.trace import Step
-from sismica.units import FORCE, Display, UnitSystem
-
-FilePath = str | PathLike[str]
-
-
-def _one_of(name: str, value: object, allowed: Sequence[str]) -> None:
-    if value not in allowed:
-        raise InputError(at(name, msg("Use one of: {names}.", names=tuple(allowed))))
+from sismica.units import UnitSystem
 
 
 def load(path: FilePath, *, profile: Profile | None = None) -> Building:
@@ -45,8 +36,32 @@ def load(path: FilePath, *, profile: Profile | None = None) -> Building:
     building = read_building(Path(path))
     if profile is None:
         return building
-    _one_of("profile", profile, get_args(Profile))
+    require_one_of("profile", profile, get_args(Profile))
     return replace(building, soft_storey=replace(building.soft_storey, profile=profile))
+
+
+def check(building: Building) -> description.Description:
+    """Its size, its weights and its periods. It needs no spectrum."""
+    require_buildings(building)
+    return description.check(building)
+
+
+def assess(building: Building) -> assessment.Assessment:
+    """Run every method that applies to the building."""
+    require_buildings(building)
+    return assessment.assess(building)
+
+
+def soft_storey(building: Building) -> SoftStorey:
+    """Is the ground storey weak, and how high is the collapse potential?"""
+    require_buildings(building)
+    return assessment.soft_storey(building)
+
+
+def masonry(building: Building) -> MasonryEvaluation:
+    """Is this building of bearing masonry adequate, by each method?"""
+    require_buildings(building)
+    return assessment.masonry(building)
 
 
 def save(
@@ -62,15 +77,14 @@ def save(
 
     `project` and `author` go on the cover of a PDF or a Word document.
     """
-    _one_of("lang", lang, LANGUAGES)
-    _one_of("display_units", display_units, get_args(UnitSystem))
-    files.write(result, Path(path), Display(lang, display_units), project, author)
+    require_result(result)
+    files.write(result, Path(path), display_for(lang, display_units), project, author)
 
 
 def to_dict(result: Result, *, lang: Language = "es") -> dict[str, object]:
     """What `--json` prints."""
-    _one_of("lang", lang, LANGUAGES)
-    return results.to_dict(result, lang)
+    require_result(result)
+    return results.to_dict(result, display_for(lang).lang)
 
 
 def spectrum(
@@ -148,61 +162,3 @@ def spectrum(
     )
     inputs = building.files if building else (table,) if table else ()
     return replace(tabulate(chosen_codes(options, building), options.periods), files=inputs)
-
-
-def _profile(section: Section, axis: int, sense: int) -> SectionProfile:
-    if not isinstance(section, ConcreteSection):
-        raise InputError(
-            msg('Section "{name}" is not a concrete column or beam.', name=section.name)
-        )
-    return SectionProfile.of(section, axis, sense)
-
-
-def moment_curvature(
-    section: Section,
-    axial: float = 0.0,
-    *,
-    axis: int = 1,
-    sense: int = 1,
-    softened_strain: float = 0.003,
-    confined: bool = False,
-) -> MomentCurvature:
-    """The curve up to an extreme concrete strain of 0.003, under a constant `axial` load.
-
-    Args:
-        axial: Compression is positive.
-        axis: 0 bends the section across its width, and 1 across its depth.
-        sense: 1 compresses the top of a beam, and -1 its bottom.
-        softened_strain: Where unconfined concrete is down to 0.85 f'c.
-        confined: Whether the core follows Kent and Park's law.
-    """
-    profile = _profile(section, axis, sense)
-    return Fibres(profile, softened_strain=softened_strain, confined=confined).analyse(axial)
-
-
-def interaction_diagram(section: Section, *, axis: int = 1, sense: int = 1) -> InteractionDiagram:
-    """Nominal strengths, without resistance factors."""
-    return StressBlock(_profile(section, axis, sense)).diagram()
-
-
-def flexural_strength(
-    section: Section, axial: float = 0.0, *, axis: int = 1, sense: int = 1
-) -> float:
-    """The point of the interaction diagram at `axial`."""
-    return StressBlock(_profile(section, axis, sense)).moment(axial)
-
-
-def shear_strength(
-    section: Section,
-    axial: float = 0.0,
-    *,
-    axis: int = 1,
-    sense: int = 1,
-    resistance_factor: float = 0.75,
-) -> float:
-    """Of concrete and ties together, by the 2020 concrete rules."""
-    require_positive(resistance_factor=resistance_factor)
-    profile = _profile(section, axis, sense)
-    profile.require_axial(axial, StressBlock(profile).compression_capacity)
-    load = Step("P", axial, FORCE)
-    return concrete.shear_strength(Web.of(profile), load, factor=resistance_factor).total.value

@@ -39,7 +39,6 @@ class Assessment:
 
 
 def assess(building: Building) -> Assessment:
-    """Run every method that applies to the building."""
     found, omitted = None, []
     if has_bearing_masonry(building):
         try:
@@ -103,10 +102,8 @@ def risk(
 
 
 def soft_storey(building: Building) -> SoftStorey:
-    """Is the ground storey weak, and how high is the collapse potential?"""
     return evaluate(analyse(building))
 
 
 def masonry(building: Building) -> walls.MasonryEvaluation:
-    """Is this building of bearing masonry adequate, by each method?"""
     return walls.evaluate(building)

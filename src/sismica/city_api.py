@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sismica.api import FilePath
+from sismica.arguments import FilePath
 from sismica.batch import bind_checkpoint
 from sismica.batch import running as running
 from sismica.building.risk import LossTable

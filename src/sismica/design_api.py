@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sismica.api import FilePath
+from sismica.arguments import FilePath, as_records, require_buildings
 from sismica.building.model import Building
 from sismica.errors import InputError, located
 from sismica.formats.building_file.design import DesignKeys
@@ -38,6 +38,7 @@ def design(
         validation: Whether to run the time histories.
         compare: Whether to design it by the other methods too.
     """
+    require_buildings(building)
     with located("design"):
         changes = read_keys(DesignKeys, **(settings or {})).changes(Path(), building.design)
     return verdict.evaluate(
@@ -81,7 +82,7 @@ def simulate_from_seed(
         observed: A record of the larger one at the station of each of `records`. Give one stress
             drop, and the other is calibrated to them.
     """
-    seeds = [records] if isinstance(records, Record) else list(records)
+    seeds, observed = as_records(records), as_records(observed)
     large, small = (
         f"{each / 1e5} bar" if isinstance(each, float | int) else each
         for each in (stress_drop, seed_stress_drop)

@@ -5,16 +5,16 @@ from dataclasses import replace
 from math import sqrt
 from os import PathLike
 from pathlib import Path
-from typing import get_args
 
 import numpy as np
 
-from sismica.api import FilePath, _one_of, load, spectrum
+from sismica.api import load, spectrum
+from sismica.arguments import FilePath, as_records, display_for
 from sismica.building.model import Building
 from sismica.codes.tabulation import Spectra
 from sismica.errors import InputError, located
 from sismica.formats.records import read_record
-from sismica.language import LANGUAGES, Language, msg
+from sismica.language import Language, msg
 from sismica.motion import processing
 from sismica.motion.matching import match as match_record
 from sismica.motion.measures import PERIODS, measure, measure_fit
@@ -26,7 +26,6 @@ from sismica.motion.target import Target, require_range
 from sismica.report import files, record_findings
 from sismica.units import (
     ACCELERATION,
-    Display,
     G,
     UnitSystem,
     parse_quantity,
@@ -67,6 +66,7 @@ def process_record(
         scale: A factor for every channel.
         pga: The peak to which the strongest horizontal channel is scaled, such as "0.2 g".
     """
+    (record,) = as_records([record])
     if scale is not None and pga is not None:
         raise InputError(msg("Give a scale factor or a peak acceleration, not both."))
     if channels:
@@ -104,6 +104,7 @@ def measure_record(
             m/s² or as text such as "0.1 g".
         hardening: The stiffness of those oscillators after yield, over the initial one.
     """
+    (record,) = as_records([record])
     if periods is not None and not 1 <= len(periods) <= _MOST_PERIODS:
         raise InputError(msg("Give from 1 to {most} periods.", most=_MOST_PERIODS))
     if hardening and not (len(ductilities) or len(strengths)):
@@ -163,7 +164,7 @@ def simulate(
             components=2 if components is None else components,
         )
     elif (seed, duration, dt, components) == (None,) * 4:
-        record = match_record(match, wanted)
+        record = match_record(as_records([match])[0], wanted)
     else:
         raise InputError(msg("A matched record takes no seed, duration, step or components."))
     warnings = record.warnings
@@ -203,7 +204,5 @@ def save_spectra(
     display_units: UnitSystem = "mks",
 ) -> None:
     """Write a record's spectra as CSV or xlsx. `save` writes its samples in those formats."""
-    _one_of("lang", lang, LANGUAGES)
-    _one_of("display_units", display_units, get_args(UnitSystem))
     table = record_findings.all_spectra(result)
-    files.write_table(table, Path(path), Display(lang, display_units), result.files)
+    files.write_table(table, Path(path), display_for(lang, display_units), result.files)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from sismica.api import FilePath
+from sismica.arguments import FilePath, as_records, require_buildings
 from sismica.batch import batch
 from sismica.building.model import Building
 from sismica.errors import InputError
@@ -42,6 +42,8 @@ def analyse(
             nor `y`, a lone horizontal acts along X, and of a pair the more easterly does.
         workers: Processes to run in; by default all local cores.
     """
+    require_buildings(building)
+    records = as_records(records)
     _require_record(given=bool(records), options=bool(x or y or tuple(scales) != (1.0,)))
     if not len(scales):
         raise InputError(msg("Give one scale or more."))
@@ -75,9 +77,10 @@ def export(
     from sismica.formats.opensees.building import building_script
     from sismica.modelling.nonlinear_analysis import shaking_of
 
+    require_buildings(building)
     require_format(Path(path), (".py",))
     _require_record(given=record is not None, options=bool(x or y or scale != 1))
-    shaking = shaking_of(record, scale, x, y) if record else None
+    shaking = shaking_of(as_records([record])[0], scale, x, y) if record else None
     script = building_script(elastic_model(building), shaking)
     inputs = (*building.files, *(record.files if record else ()))
     write_atomically(Path(path), script.encode(), inputs)

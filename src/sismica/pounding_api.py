@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from sismica.arguments import as_records, require_buildings
 from sismica.building.model import Building, Neighbour
 from sismica.building.settings import PoundingSettings, Zone
 from sismica.codes.setbacks import SetbackEdition
@@ -91,6 +92,8 @@ def pounding(
         forensic: Whether to run inelastic frames on every base, plumb and leaning, apart and not.
         study: Whether to run the parametric study.
     """
+    require_buildings(building)
+    require_buildings(neighbour, optional=True)
     settings = replace(
         building.pounding,
         **read_keys(PoundingKeys, base=base, law=law, inelastic=inelastic).changes(),
@@ -99,7 +102,7 @@ def pounding(
     return verdict.evaluate(
         building,
         placed,
-        records or building.records,
+        as_records(records) or building.records,
         settings,
         forensic=forensic,
         study=study,
@@ -131,6 +134,7 @@ def separation(
     def each(values: Sequence[Typed] | None, unit: str) -> list[str | None] | None:
         return None if values is None else [with_unit(value, unit) for value in values]
 
+    require_buildings(building, neighbour, optional=True)
     typed = {
         "displacements": each(displacements, "m"),
         "periods": each(periods, "s"),

@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sismica import assessment
-from sismica.api import FilePath
+from sismica.arguments import FilePath, as_records, require_buildings
 from sismica.building.model import Building
 from sismica.building.risk import CapacityCurve, RiskSettings
 from sismica.building.settings import Site
@@ -73,6 +73,7 @@ def hazard(
         return_periods: In years. The first is the one disaggregated.
         disaggregate: The period to disaggregate; by default that of the spectrum's peak.
     """
+    require_buildings(building, optional=True)
     wanted = read_keys(
         _Wanted,
         periods=None if periods is None else [with_unit(each, "s") for each in periods],
@@ -110,6 +111,8 @@ def risk(
             or a vulnerability function among them, no building is needed.
         dynamic: Whether to run the incremental dynamic analysis too. Giving `records` implies it.
     """
+    require_buildings(building, retrofit, optional=True)
+    records = as_records(records)
     before = (building and building.risk) or RiskSettings()
     with located("risk"):
         keys = read_keys(RiskKeys, **(settings or {}))
@@ -119,7 +122,7 @@ def risk(
     site, files = _site(building, latitude, longitude, site_period, model)
     found = assessment.risk(
         replace(building, retrofit=retrofit) if building and retrofit else building,
-        replace(chosen, records=tuple(records) or chosen.records),
+        replace(chosen, records=records or chosen.records),
         site,
         dynamic=dynamic or bool(records),
         workers=workers,

@@ -75,8 +75,8 @@ def _excluded(entry: Entry) -> _Standing | None:
         return _Standing("bad-row", notes=(_MIXED,)) if mixed else None
     if entry.structure:
         note = msg('The method is for concrete frames, and this is "{text}".', text=entry.structure)
-        return _Standing("out-of-scope", notes=(note,))
-    return _Standing("out-of-scope", notes=(_NOT_SOFT,)) if entry.soft is False else None
+        return _Standing("not-applicable", notes=(note,))
+    return _Standing("not-applicable", notes=(_NOT_SOFT,)) if entry.soft is False else None
 
 
 def _screened(entry: Entry, given: Screen | None) -> Category | None:
@@ -97,7 +97,7 @@ def _standing(entry: Entry, given: Screen | None, result: JobResult[Rated] | Non
         return _Standing("failed", "intense" if entry.soft else None, screen, None, (result.error,))
     if result and (found := result.value):
         if found.category is None and (entry.building or not screen):
-            outcome: Outcome = "data-needed" if found.data_needed else "out-of-scope"
+            outcome: Outcome = "data-needed" if found.data_needed else "not-applicable"
             return _Standing(outcome, None, screen, None, found.notes)
         classes = (found.category, None if entry.building else screen)
         worst = next(each for each in CATEGORIES if each in classes)

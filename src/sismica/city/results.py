@@ -14,7 +14,7 @@ from sismica.trace import INTERNAL, Assumption
 
 # In the order in which they follow each other within a class.
 Outcome = Literal[
-    "rated", "assumed", "screened", "data-needed", "failed", "out-of-scope", "bad-row"
+    "rated", "assumed", "screened", "data-needed", "failed", "not-applicable", "bad-row"
 ]
 
 
