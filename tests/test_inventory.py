@@ -14,6 +14,8 @@ from python_calamine import CalamineWorkbook
 
 import sismica
 from sismica.formats.sheets import to_workbook
+from sismica.report.contents import document
+from sismica.units import Display
 
 EXAMPLE = Path(sismica.__file__).parent / "examples" / "inventory"
 FORMATS = Path(__file__).parent / "cases" / "hazard" / "formats"
@@ -90,6 +92,27 @@ def test_a_portfolio_adds_its_buildings_and_correlation_widens_it(example):
     assert some.scenarios[0].loss == full.scenarios[0].loss
     assert some.scenarios[0].deviation < full.scenarios[0].deviation
     assert "Rows left out of the loss: 4" in " ".join(map(str, example.warnings))
+
+
+def test_the_printed_table_follows_by_the_rules_under_it(example):
+    report, say = document(example), Display("en")
+    atlas = report.opening[-1]
+    titles = [say(atlas.table.fields[i].title) for i in atlas.shown]
+    rows = [
+        dict(zip(titles, (cells[i] for i in atlas.shown), strict=True))
+        for cells in atlas.table.texts(say)
+    ]
+    classes = ["light", "moderate", "intense"]
+    for row in (each for each in rows if each["Evidence"] == "on assumed steel"):
+        rated = (float(row["BR"]) >= 0.3) + (float(row["BR"]) > 0.7)
+        assert row["Priority"] == classes[max(rated, classes.index(row["Quick screen"]))]
+    losing = [each for each in rows if each["Annual loss"] != "–"]
+    amount = sum(float(each["Value"]) * float(each["Annual loss"]) / 100 for each in losing)
+    printed = say(report.opening[2].answer).split()[0].replace(",", "")
+    assert amount == pytest.approx(float(printed), rel=1e-4)
+    assert "0.007, 0.009 or 0.012" in say(report.body[1].items[2])
+    # A-02 has six storeys of 3 m in zone III, and so has its tightest neighbour.
+    assert rows[1]["Gap needed"] == f"{2 * 0.012 * 1800:.0f}"
 
 
 def test_buildings_far_apart_lose_what_each_does_alone(table):

@@ -14,7 +14,7 @@ OUTCOMES: dict[Outcome, Message] = {
     "screened": msg("screened only"),
     "data-needed": msg("data needed"),
     "failed": msg("could not be rated"),
-    "not-applicable": msg("out of scope"),
+    "not-applicable": msg("not applicable"),
     "bad-row": msg("bad row"),
 }
 _ANSWERS: dict[bool | None, Message | None] = {

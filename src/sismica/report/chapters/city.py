@@ -9,16 +9,18 @@ import shapely
 
 from sismica.arrays import Floats
 from sismica.city.results import Inventory, PortfolioLoss
+from sismica.codes.setbacks import setback_without_analysis
 from sismica.language import msg
 from sismica.report import city_findings, findings, words
 from sismica.report.chapters import provenance
 from sismica.report.chapters.hazard import RATE
 from sismica.report.chapters.risk import LOSS
-from sismica.report.document import Atlas, Block, Document, Field, Figure, Heading, Table
+from sismica.report.document import Atlas, Block, Document, Field, Figure, Heading, Points, Table
 from sismica.report.figures.charts import Chart, Line, charts
-from sismica.units import PERCENT
+from sismica.trace import Step
+from sismica.units import LENGTH, PERCENT
 
-_SHOWN = "rank id category outcome rating year storeys gap required corner annual_loss"
+_SHOWN = "rank id category outcome screen rating year storeys zone gap required value annual_loss"
 _FILTERS = "category outcome zone corner misaligned"
 
 
@@ -53,6 +55,44 @@ def _atlas(result: Inventory) -> Atlas:
     )
 
 
+def _method(result: Inventory) -> Iterator[Block]:
+    tall = Step("H", 100, LENGTH)
+    one, two, three = (
+        f"{(setback_without_analysis('2004', zone, tall) or 0) / tall.value:g}"
+        for zone in ("I", "II", "III")
+    )
+    steps = [
+        msg(
+            "BR is the collapse rating of the row's frame: intense over 0.7, and light under 0.3. "
+            "For its working, describe the building in a file and run sismica soft-storey."
+        ),
+        msg(
+            "Without drawings, the priority is the worse of BR's class and the quick screen. A "
+            "soft storey that has neither is presumed intense."
+        ),
+    ]
+    if any(row.neighbours for row in result.buildings):
+        steps.append(
+            msg(
+                "The gap needed adds both setbacks. Each is the lower roof's height times {one}, "
+                "{two} or {three} in zones I, II and III, and 5 cm at least. The row shows the "
+                "neighbour that lacks most.",
+                one=one,
+                two=two,
+                three=three,
+            )
+        )
+    if result.portfolio:
+        steps.append(
+            msg(
+                "A row's annual loss sums its mean loss over every event, times that event's "
+                "rate. The portfolio's adds each row's value times its annual loss."
+            )
+        )
+    yield Heading(msg("Method"), 1)
+    yield Points(msg("How each row follows"), steps)
+
+
 def _portfolio(loss: PortfolioLoss) -> Iterator[Block]:
     yield Heading(msg("Expected loss"), 1)
     lines = [
@@ -81,6 +121,7 @@ def document(result: Inventory) -> Document:
     opening = [*city_findings.overview(result), *findings.warnings(result.warnings), _atlas(result)]
     theses = [provenance.SOFT_STOREY, provenance.POUNDING, provenance.RISK, provenance.HAZARD]
     body = [
+        *_method(result),
         *(_portfolio(result.portfolio) if result.portfolio else ()),
         *provenance.chapter(result.assumptions, theses),
     ]
