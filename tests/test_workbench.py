@@ -8,10 +8,12 @@ import pytest
 import tomlkit
 from playwright.sync_api import expect
 from serving import workbench
+from surface import file_keys
 
 import sismica
 from sismica import examples
-from sismica.web.editing import edited
+from sismica.web.editing import edited, schema
+from sismica.web.labels import LABELS
 
 LONG = 240_000  # ms
 
@@ -53,6 +55,17 @@ def field(page, key):
 def type_in(page, key, text):
     field(page, key).fill(text)
     field(page, key).press("Tab")
+
+
+def drop(page, file):
+    page.evaluate(
+        """([name, text]) => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([text], name));
+            dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+        }""",
+        [file.name, file.read_text(encoding="utf-8-sig")],
+    )
 
 
 def start(page, method, **options):
@@ -132,10 +145,18 @@ def test_a_dropped_record_and_a_sasid_table_are_plotted(page, data):
         (min((data / "sites" / "sasid").iterdir()), "spectrum"),
     ):
         press(page, "Start")
-        page.set_input_files("[type=file]", file)
+        if method == "record":
+            drop(page, file)
+        else:
+            page.set_input_files("[type=file]", file)
         page.locator("#run").wait_for()
         calculate(page, method, file=file.name)
         assert page.frame_locator("iframe").locator("figure svg").count() > 0
+
+
+def test_every_key_but_the_symbols_has_a_label():
+    keys = {line.rpartition(".")[2] for line in file_keys(schema(), "") if " " not in line}
+    assert {key for key in keys - LABELS.keys() if len(key) > 4} == set()
 
 
 def test_edits_redraw_show_their_errors_and_survive_a_reload(page, folder):

@@ -22,7 +22,7 @@ from sismica.errors import InputError, SismicaError
 from sismica.formats.text import confinement
 from sismica.language import Language, msg
 from sismica.units import Display
-from sismica.web import editing, starter, words
+from sismica.web import editing, labels, starter, words
 from sismica.web.folder import Folder
 from sismica.web.guard import LARGEST_UPLOAD, Guard
 from sismica.web.runs import Run
@@ -66,7 +66,8 @@ class Workbench:
             "files": self.folder.names(),
             "examples": examples.names(),
             "words": {key: display(text) for key, text in words.WORDS.items()},
-            "labels": {key: display(text) for key, text in words.LABELS.items()},
+            "labels": {key: display(text) for key, text in labels.LABELS.items()},
+            "choices": {key: display(text) for key, text in labels.CHOICES.items()},
             "schema": editing.schema(),
             "form": starter.DEFAULTS,
             "structures": starter.STRUCTURES,

@@ -1,5 +1,5 @@
 // Forms and tables for any part of a building file, from its values and the schema of its keys.
-import { button, label, labelled, select, tag, word } from "./shared.js";
+import { button, label, labelled, select, setup, tag, word } from "./shared.js";
 
 const USUAL = {
   site: ["zone", "period", "latitude", "longitude"],
@@ -33,8 +33,8 @@ export class Forms {
     const value = node?.text ?? "", list = schema?.choices && `choices ${keyOf(path)}`;
     const onchange = (event) => this.change([[path, event.target.value]]);
     return [
-      tag("input", { value, list, onchange, "data-key": keyOf(path), spellcheck: "false", ...attributes }),
-      list && tag("datalist", { id: list }, schema.choices.map((choice) => tag("option", { value: choice }))),
+      tag("input", { value, list, onchange, title: keyOf(path), "data-key": keyOf(path), spellcheck: "false", ...attributes }),
+      list && tag("datalist", { id: list }, schema.choices.map((choice) => tag("option", { value: choice, label: setup.choices[choice] }))),
     ];
   }
 
