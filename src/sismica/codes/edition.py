@@ -31,6 +31,7 @@ class Behaviour:
     typed: System = field(default_factory=System)
     # One small wall can suggest a type, which may then tighten limits but never lower forces.
     type_is_certain: bool = True
+    unreduced: bool = False  # Q' = 1, as a weak storey asks; R stays the system's
 
     @property
     def is_masonry(self) -> bool:
@@ -91,7 +92,12 @@ def static_rule(
 
 
 def drift_rule(
-    state: DriftState, amplification: Term, limit: Operand, behaviour: Behaviour, source: Source
+    state: DriftState,
+    amplification: Term,
+    limit: Operand,
+    behaviour: Behaviour,
+    source: Source,
+    limit_source: Source | None = None,
 ) -> DriftRule:
     typed = (
         behaviour.typed.service_drift_limit if state == "service" else behaviour.typed.drift_limit
@@ -99,7 +105,7 @@ def drift_rule(
     return DriftRule(
         state,
         Step(r"F_\gamma", amplification, RATIO, msg("Amplification of the design drift"), source),
-        chosen(r"\gamma_{max}", msg("Drift limit"), typed, limit, source),
+        chosen(r"\gamma_{max}", msg("Drift limit"), typed, limit, limit_source or source),
     )
 
 
@@ -199,7 +205,9 @@ class SeismicCode(ABC):
             yield msg("system.{key} is not used by {code}.", key=key, code=self.title)
 
     def behaviour_factor(self, behaviour: Behaviour) -> Step:
-        return Step("Q", behaviour.q, RATIO, msg("Seismic behaviour factor"))
+        return Step(
+            "Q", 1 if behaviour.unreduced else behaviour.q, RATIO, msg("Seismic behaviour factor")
+        )
 
     def corrected(self, ductility: Step, behaviour: Behaviour) -> Step:
         if behaviour.irregularity == 1:

@@ -25,7 +25,7 @@ from sismica.codes.tables import table_shape
 from sismica.codes.zoned import ZonedCode
 from sismica.errors import InputError
 from sismica.language import msg
-from sismica.trace import Operand, Source, Step, Term, greatest, least, sqrt
+from sismica.trace import Assumption, Operand, Source, Step, Term, greatest, least, sqrt
 from sismica.units import RATIO, G
 
 _ZONES = {
@@ -40,6 +40,15 @@ _ZONES = {
     }.items()
 }
 
+HOLLOW_UNITS = Assumption(
+    "choice",
+    msg(
+        "Appendix A has no drift limit for confined hollow units without steel, so they take that "
+        "of internally reinforced ones."
+    ),
+    "system.drift_limit",
+)
+
 # Table A.1: for Q below 3, and from 3 up.
 _COLLAPSE_DRIFTS = {
     "frame": (0.015, 0.030),
@@ -49,7 +58,6 @@ _COLLAPSE_DRIFTS = {
     "confined-solid-masonry-with-steel": (0.005, 0.005),
     "confined-solid-masonry": (0.004, 0.004),
     "confined-hollow-masonry-with-steel": (0.004, 0.004),
-    # The table has no row for confined hollow units without steel; this is the next one down.
     "confined-hollow-masonry": (0.002, 0.002),
     "reinforced-hollow-masonry": (0.002, 0.002),
     "unreinforced-masonry": (0.0015, 0.0015),
@@ -143,8 +151,9 @@ class Ntc2004AppendixA(_Common):
         assert at.overstrength is not None
         limit, source = _COLLAPSE_DRIFTS[behaviour.type][behaviour.q >= 3], "NTC-2004, §A.4"
         service = at.ductility * at.overstrength / 7
+        untabled = HOLLOW_UNITS if behaviour.type == "confined-hollow-masonry" else None
         return (
-            drift_rule("collapse", at.q * at.overstrength, limit, behaviour, source),
+            drift_rule("collapse", at.q * at.overstrength, limit, behaviour, source, untabled),
             drift_rule("service", service, service_limit(behaviour), behaviour, source),
         )
 

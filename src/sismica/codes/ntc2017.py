@@ -187,14 +187,16 @@ class Ntc2020(SeismicCode):
         label = msg("Scale of the frequent earthquake")
         ks = Step("K_s", 1 / (6 - 2 * softness(self.site_period)), RATIO, label, self.title)
         amplification = at.ductility * at.overstrength * ks
-        return drift_rule("service", amplification, service_limit(behaviour), behaviour, source)
+        return drift_rule(
+            "service", amplification, service_limit(behaviour), behaviour, source, self.title
+        )
 
     def drift_rules(self, at: Ordinates, behaviour: Behaviour) -> tuple[DriftRule, ...]:
         assert at.overstrength is not None
         source = self.title if behaviour.type in ("frame", "dual") else OTHER_DRIFTS
         limit = collapse_limit(behaviour)
         return (
-            drift_rule("collapse", at.q * at.overstrength, limit, behaviour, source),
+            drift_rule("collapse", at.q * at.overstrength, limit, behaviour, self.title, source),
             self.service_rule(at, behaviour, SERVICE),
         )
 

@@ -16,7 +16,10 @@ _DUCTILITY = msg("Reduction for ductility")
 
 DAMPING_RULE = Assumption(
     "secondary",
-    msg("The correction for damping other than 5 % comes from a summary of the 2020 rules."),
+    msg(
+        "The correction for damping other than 5 % comes from a summary of the 2020 rules. Its "
+        "place under the root of Q' is confirmed only for 2004."
+    ),
     "site.spectrum.damping",
 )
 CFE_DAMPING = Assumption(

@@ -4,14 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
-
 from sismica.arrays import Floats
 from sismica.building.geometry import AXES, Axis
 from sismica.building.model import Building
 from sismica.building.settings import Edition, SystemType
 from sismica.building.weights import FloorWeight
-from sismica.codes.edition import ORTHOGONAL_SHARE, Behaviour, DriftState, SeismicCode
+from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.editions import code_at
 from sismica.codes.regularity import Regularity, eleven_conditions, thirteen_conditions
 from sismica.codes.weak_storey import is_weak
@@ -19,12 +17,13 @@ from sismica.language import Message, msg, some
 from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
 from sismica.modelling.capacity import StoreyCapacity, storey_capacities
 from sismica.modelling.demand import Demand, seismic_demand, static_shears, with_shears
+from sismica.modelling.drifts import DriftCheck, drift_checks
 from sismica.modelling.elastic import ElasticModel, elastic_model
 from sismica.modelling.foundation import Interaction, interactions
 from sismica.modelling.measures import READINGS, measure, storey_response
 from sismica.modelling.member_forces import MemberForces, member_forces
-from sismica.trace import INTERNAL, Assumption, Calculation, Step, assumptions_behind
-from sismica.units import RATIO, TIME, Quantity
+from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
+from sismica.units import TIME, Quantity
 
 if TYPE_CHECKING:  # it loads Numba, which a linear analysis can do without
     from sismica.modelling.nonlinear_analysis import Nonlinear
@@ -36,15 +35,6 @@ class Mode:
     mass_x: float  # effective mass, over the whole
     mass_y: float
     mass_rotation: float
-
-
-@dataclass(frozen=True, slots=True)
-class DriftCheck:
-    state: DriftState
-    drifts: tuple[float, ...]  # at the worse end of each storey's plan, amplified
-    limit: float
-    passes: bool
-    working: Calculation
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -201,45 +191,6 @@ def analyse(building: Building) -> Analysis:
 def _design_shears(building: Building, demand: Demand, axis: int) -> tuple[float, ...]:
     supplied = building.supplied.directions[axis].storey_shears
     return supplied or tuple(demand.peak.shears[:, axis].tolist())
-
-
-def drift_checks(
-    building: Building,
-    code: SeismicCode,
-    behaviours: Sequence[Behaviour],
-    demands: Sequence[Demand],
-    axis: int,
-) -> tuple[DriftCheck, ...]:
-    """Each of the code's limits, with 30 % of the other direction's earthquake."""
-    own, other = (demands[i].peak.drifts[:, axis] for i in (axis, 1 - axis))
-    rules = (code.drift_rules(demands[i].at, behaviours[i]) for i in (axis, 1 - axis))
-    checks = []
-    for rule, across in zip(*rules, strict=True):
-        amplified = (
-            rule.amplification.value * own + ORTHOGONAL_SHARE * across.amplification.value * other
-        )
-        worst = np.unravel_index(amplified.argmax(), amplified.shape)
-        direct = Step(r"\gamma_d", float(own[worst]), RATIO, msg("Drift under the design forces"))
-        side = Step(
-            r"\gamma_\perp", float(other[worst]), RATIO, msg("The same, under those across")
-        )
-        factor = Step(r"F_\perp", across.amplification.value, RATIO, msg("Their amplification"))
-        drift = Step(
-            r"\gamma",
-            rule.amplification * direct + ORTHOGONAL_SHARE * factor * side,
-            RATIO,
-            msg("Largest drift"),
-        )
-        ratio = Step("D/C", drift / rule.limit, RATIO, msg("Demand over capacity"))
-        title = msg(
-            "Drift of storey {storey} in {axis}",
-            storey=building.storeys[worst[0]].name,
-            axis=AXES[axis].upper(),
-        )
-        drifts = tuple(amplified.max(axis=1).tolist())
-        working = Calculation(title, (ratio,), "building")
-        checks.append(DriftCheck(rule.state, drifts, rule.limit.value, ratio.value <= 1, working))
-    return tuple(checks)
 
 
 def _warnings(

@@ -6,7 +6,7 @@ import numpy as np
 
 from sismica.arrays import Floats
 from sismica.building.model import Building
-from sismica.codes.edition import Behaviour, Ordinates, SeismicCode, StaticRule
+from sismica.codes.edition import Behaviour, Ordinates, SeismicCode
 from sismica.engine.modal import Combination, combination_for, combine, correlation
 from sismica.language import msg
 from sismica.modelling.elastic import ElasticModel
@@ -24,12 +24,12 @@ from sismica.trace import GRAVITY, PI, Step, greatest, sqrt
 from sismica.units import FORCE, MOMENT, RATIO, TIME, Kind
 
 SUPPLIED = msg("Supplied from another model")
+FRAME = msg("From the frame model")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class StaticForces:
     at: Ordinates
-    rule: StaticRule
     forces: Floats
     base_shear: Step
 
@@ -44,7 +44,6 @@ class Demand:
     accelerations: Floats  # design ordinate of each mode
     modal_shears: Floats  # base shear of each mode
     combination: Combination
-    modal_shear: Step
     minimum: Step  # least base shear over the weight
     scale: Step  # on the forces, to reach the least base shear
     eccentricities: Floats  # accidental, over the plan's width
@@ -78,7 +77,6 @@ def static_forces(
         shear *= rule.linear + rule.quadratic
     return StaticForces(
         at,
-        rule,
         rule.coefficient.value * weight.value * np.asarray(shares),
         Step("V_0", shear, FORCE, msg("Static base shear")),
     )
@@ -90,8 +88,10 @@ def static_period(building: Building, axis: int, weights: Floats, flexibility: F
         return Step("T", supplied, TIME, msg("Fundamental period"), SUPPLIED)
     forces = 0.1 * weights.sum() * triangular_shares(weights.tolist(), building.levels)
     x = flexibility @ forces
-    inertia = Step(r"\Sigma W x^2", weights @ x**2, Kind(1, 2), msg("Under a trial load of 0.1 W"))
-    work = Step(r"\Sigma F x", forces @ x, MOMENT, msg("Work of that load"))
+    label = msg("Weights times the square of their sway x, under trial forces F")
+    inertia = Step(r"\Sigma W x^2", weights @ x**2, Kind(1, 2), label)
+    label = msg("Work of those forces, which add up to 0.1 W and vary as W h")
+    work = Step(r"\Sigma F x", forces @ x, MOMENT, label)
     period = 2 * PI * sqrt(inertia / (GRAVITY * work))
     return Step("T", period, TIME, msg("Period by Rayleigh's quotient"), "NTC-2004, (8.2)")
 
@@ -106,7 +106,7 @@ def seismic_demand(
     building, modes = model.building, model.modes
     own, supplied = modes.periods[modes.dominant(axis)], building.supplied.directions[axis].period
     period = Step(
-        "T", supplied or own, TIME, msg("Fundamental period"), SUPPLIED if supplied else None
+        "T", supplied or own, TIME, msg("Fundamental period"), SUPPLIED if supplied else FRAME
     )
     stretch = period.value / own
     at = code.ordinates(period, behaviour)
@@ -120,7 +120,7 @@ def seismic_demand(
     correlations = correlation(modes.periods, code.spectrum.damping, combination)
     peak = Sway(*(combine(part, correlations) for part in per_mode.parts()))
 
-    modal_shear = shear = Step("V_m", peak.shears[0, axis], FORCE, msg("Modal base shear"))
+    shear = Step("V_m", peak.shears[0, axis], FORCE, msg("Modal base shear"), FRAME)
     static = static_forces(model, code, behaviour, axis)
     if building.modelling.method == "static":
         peak = _static_envelope(model, along(axis, static.forces))
@@ -146,7 +146,6 @@ def seismic_demand(
         accelerations=accelerations,
         modal_shears=per_mode.shears[:, 0, axis],
         combination=combination,
-        modal_shear=modal_shear,
         minimum=minimum,
         scale=scale,
         eccentricities=ratios,

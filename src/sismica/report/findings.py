@@ -7,8 +7,9 @@ from sismica.codes.weak_storey import WEAK_RATIO
 from sismica.language import Message, msg, some
 from sismica.methods.soft_storey.members_1976 import CHECK_NAMES
 from sismica.methods.soft_storey.verdict import DirectionVerdict, SoftStorey
-from sismica.modelling.analysis import Analysis, DriftCheck
+from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
+from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
 from sismica.report import words
 from sismica.report.document import Block, Field, Finding, Points, Table, Tone
 from sismica.units import ACCELERATION, FORCE, LENGTH, TIME, Quantity
@@ -104,7 +105,7 @@ def analysis(result: Analysis) -> list[Block]:
         check = max(d.drift_checks, key=lambda each: max(each.drifts) / each.limit)
         drift = msg(
             "{state}: {drift}.",
-            state=words.DRIFT_STATES[check.state],
+            state=DRIFT_STATES[check.state],
             drift=_worst_drift(check, storeys),
         )
         details.append(

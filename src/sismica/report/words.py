@@ -46,11 +46,6 @@ SEVERITIES = {
     "elevation": msg("a storey far stiffer or stronger than the one below"),
     "restraint": msg("many unrestrained columns"),
 }
-DRIFT_STATES = {
-    "collapse": msg("Safety"),
-    "service": msg("Damage limitation"),
-    "single": msg("Drift"),
-}
 OUTCOMES = {
     "not-applicable": msg("Not applicable"),
     "data-needed": msg("Data needed"),

@@ -12,8 +12,9 @@ from sismica.language import Message, msg, some
 from sismica.members.sections import ConcreteSection
 from sismica.methods.soft_storey.members_1976 import MemberCheck, check_members
 from sismica.methods.soft_storey.rules import Rules
-from sismica.modelling.analysis import Analysis, DriftCheck, drift_checks
+from sismica.modelling.analysis import Analysis
 from sismica.modelling.demand import Demand, seismic_demand
+from sismica.modelling.drifts import DriftCheck, drift_checks
 from sismica.trace import INTERNAL, Assumption, Calculation, Step
 from sismica.units import TIME
 

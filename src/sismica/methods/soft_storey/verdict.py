@@ -15,7 +15,7 @@ from sismica.methods.soft_storey.ductility import INDICATORS, ColumnDuctility, c
 from sismica.methods.soft_storey.rating import Rating, VariantRating, rate_variant
 from sismica.methods.soft_storey.rules import Rules
 from sismica.methods.soft_storey.scores import Category, category_of
-from sismica.methods.soft_storey.weak import WeakStorey, weak_storey
+from sismica.methods.soft_storey.weak import WEAK_RULE, WeakStorey, weak_storey
 from sismica.modelling.analysis import Analysis
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 
@@ -159,6 +159,8 @@ def _assumptions(
     workings: list[Calculation] = [member.working for member in design.members]
     workings += (w for d in design.directions for w in (d.working, d.drift.working))
     for direction in directions:
+        if direction.weak_storey.test:
+            yield WEAK_RULE
         if direction.variants:
             yield from (sources.SECOND_HAND, WHICH_VARIANT, sources.SCREENS)
         for variant in direction.variants:

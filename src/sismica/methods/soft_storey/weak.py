@@ -3,10 +3,23 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from sismica.building.geometry import AXES
 from sismica.codes.weak_storey import WEAK_DRIFT_LIMIT, WeakStoreyTest, weak_storey_test
+from sismica.language import msg
 from sismica.methods.soft_storey.rules import Rules
-from sismica.modelling.analysis import Analysis, drift_checks
+from sismica.modelling.analysis import Analysis
 from sismica.modelling.demand import seismic_demand, with_shears
+from sismica.modelling.drifts import amplified_drifts
+from sismica.trace import Assumption, Calculation
+
+WEAK_RULE = Assumption(
+    "choice",
+    msg(
+        "The lenient weak-storey rule is worked back from the thesis's verdicts. With two storeys, "
+        "the second decides. A weak storey's drift is that of Q = 1."
+    ),
+    "soft_storey.weak_storey_rule",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +31,7 @@ class Requirements:
     drift: float
     drift_limit: float
     stiff_enough: bool
+    working: Calculation
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +59,7 @@ def weak_storey(analysis: Analysis, rules: Rules, axis: int) -> WeakStorey:
 def _requirements(analysis: Analysis, axis: int, capacity: float) -> Requirements:
     direction, code = analysis.directions[axis], analysis.rules
     regular = replace(direction.behaviour, irregularity=1.0)
-    elastic = replace(regular, q=1.0)
+    elastic = replace(regular, unreduced=True)
     upper, ground = (
         with_shears(
             seismic_demand(analysis.model, code, each, axis), axis, direction.supplied_ratios
@@ -58,11 +72,13 @@ def _requirements(analysis: Analysis, axis: int, capacity: float) -> Requirement
     behaviours = [each.behaviour for each in analysis.directions]
     demands = [each.demand for each in analysis.directions]
     behaviours[axis], demands[axis] = elastic, ground
-    drift = drift_checks(analysis.building, code, behaviours, demands, axis)[0].drifts[0]
+    _, (drift, *_) = next(amplified_drifts(code, behaviours, demands, axis))
+    title = msg("Weak ground storey in {axis}, with Q' = 1", axis=AXES[axis].upper())
     return Requirements(
         tuple(shears.tolist()),
         bool(capacity >= shears[0]),
-        drift,
+        drift.value,
         WEAK_DRIFT_LIMIT,
-        drift <= WEAK_DRIFT_LIMIT,
+        drift.value <= WEAK_DRIFT_LIMIT,
+        Calculation(title, (ground.at.design, drift), "building"),
     )

@@ -6,7 +6,8 @@ from functools import partial
 from sismica.codes.regularity import Regularity
 from sismica.codes.tabulation import tabulate
 from sismica.language import msg
-from sismica.modelling.analysis import Analysis, DriftCheck
+from sismica.modelling.analysis import Analysis
+from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
 from sismica.report import words
 from sismica.report.chapters import foundation
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
@@ -154,8 +155,7 @@ def drifts(analysis: Analysis, checks: Sequence[Sequence[DriftCheck]]) -> Iterat
     )
     named = [(axis, check) for axis, each in zip("xy", checks, strict=True) for check in each]
     fields = [
-        Field(words.in_direction(axis, words.DRIFT_STATES[c.state]), decimals=4)
-        for axis, c in named
+        Field(words.in_direction(axis, DRIFT_STATES[c.state]), decimals=4) for axis, c in named
     ]
     rows: list[Sequence[Cell]] = [
         (

@@ -12,8 +12,8 @@ from sismica.language import msg
 from sismica.members.curvature import MomentCurvature
 from sismica.members.interaction import InteractionDiagram
 from sismica.methods.soft_storey.ductility import Backbone
-from sismica.modelling.analysis import Analysis, DriftCheck
-from sismica.report import words
+from sismica.modelling.analysis import Analysis
+from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
 from sismica.report.document import Text
 from sismica.report.figures.style import (
     BLUE,
@@ -175,7 +175,7 @@ def drift_profiles(
             axes.axvline(
                 limit, color=INK, lw=1, ls=":", label=None if index else display(msg("Limit"))
             )
-        axes.set_title(display(words.DRIFT_STATES[pair[0].state]))
+        axes.set_title(display(DRIFT_STATES[pair[0].state]))
         finish_profile(axes, display(msg("Drift")))
     title, size = axis_title(display, msg("Stiffness"), STIFFNESS)
     for axis, direction in enumerate(analysis.directions):
