@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sismica.language import msg
-from sismica.members.web import Web
+from sismica.members.backbone import equation
+from sismica.members.web import Web, concrete_strength, yield_stress
 from sismica.trace import Assumption, Comparison, Constant, Step, Term, greatest, least, sqrt
 from sismica.units import FORCE, KGF_CM2, MOMENT, RATIO, SECTION_AREA, SIZE, STRESS, Kind
 
@@ -33,7 +34,7 @@ INFERRED_STRENGTHS = Assumption(
 )
 
 # The code's constants hold in kgf and cm.
-_ROOT = Constant(KGF_CM2**0.5, Kind(0.5, -1))
+ROOT_OF_STRESS = Constant(KGF_CM2**0.5, Kind(0.5, -1))
 _PER_STRESS = Kind(-1, 2)
 
 
@@ -73,7 +74,7 @@ def axial_limit(web: Web, factor: Step) -> Step:
 
 
 def concrete_shear_cap(web: Web, factor: Step) -> Step:
-    cap = 1.5 * factor * _ROOT * sqrt(web.fc) * web.b * web.d
+    cap = 1.5 * factor * ROOT_OF_STRESS * sqrt(web.fc) * web.b * web.d
     return Step("V_{c,max}", cap, FORCE, msg("Cap on the concrete's share"))
 
 
@@ -94,8 +95,8 @@ def shear_strength(
     kappa = Step(
         r"\kappa", 0.2 + 20 * rho if light else 0.5, RATIO, msg("Steel factor"), when=(light,)
     )
-    share: Term = fr * kappa * _ROOT * sqrt(web.fc) * web.b * web.d
-    source: str | Assumption = "Ordaz Miranda 2023, (4.26)"
+    share: Term = fr * kappa * ROOT_OF_STRESS * sqrt(web.fc) * web.b * web.d
+    source: str | Assumption = equation("4.26")
     when: tuple[Comparison, ...] = ()
 
     def compressed(load: Step) -> Term:
@@ -121,7 +122,7 @@ def shear_strength(
         fr * web.tie_area * web.fyt * web.d / web.spacing,
         FORCE,
         msg("Shear strength of the ties"),
-        "Ordaz Miranda 2023, (4.27)",
+        equation("4.27"),
     )
     return ShearStrength(
         concrete, steel, Step("V_R", concrete + steel, FORCE, msg("Shear strength"))
@@ -139,12 +140,12 @@ def wall_shear_strength(
     *, fc: float, thickness: float, length: float, steel: tuple[float, float, float], factor: float
 ) -> Step:
     """`steel` holds the area, spacing and yield stress of the horizontal bars."""
-    strength = Step("f'_c", fc, STRESS, msg("Concrete strength"))
+    strength = concrete_strength(fc)
     t = Step("t", thickness, SIZE, msg("Thickness"))
     span = Step("L", length, SIZE, msg("Length of solid wall"))
     area = Step("A_{sh}", steel[0], SECTION_AREA, msg("Horizontal steel in each spacing"))
     spacing = Step("s", steel[1], SIZE, msg("Its spacing"))
-    fy = Step("f_y", steel[2], STRESS, msg("Yield stress"))
-    per_length = 0.5 * _ROOT * sqrt(strength) * t + area * fy / spacing
+    fy = yield_stress(steel[2])
+    per_length = 0.5 * ROOT_OF_STRESS * sqrt(strength) * t + area * fy / spacing
     shear = resistance_factor(factor) * 0.8 * span * per_length
     return Step("V_R", shear, FORCE, msg("Shear strength"), CONCRETE_WALL)

@@ -2,10 +2,12 @@
 
 from math import sqrt as root
 
+from sismica.codes.concrete import ROOT_OF_STRESS, resistance_factor
 from sismica.language import msg
 from sismica.members.materials import Concrete, Steel
-from sismica.trace import Assumption, Constant, Step, greatest, sqrt
-from sismica.units import KGF_CM2, RATIO, SECTION_AREA, SIZE, STRESS, Kind
+from sismica.members.web import concrete_strength, yield_stress
+from sismica.trace import Assumption, Step, greatest, sqrt
+from sismica.units import KGF_CM2, RATIO, SECTION_AREA, SIZE, STRESS
 
 NOMINAL = 0.8  # f*c over f'c
 FLEXURE, SHEAR, TENSION, COMPRESSION = 0.9, 0.8, 0.8, 0.7  # resistance factors
@@ -23,7 +25,6 @@ DUCTILE_FRAMES = Assumption(
     ),
     "design.factors",
 )
-_ROOT = Constant(KGF_CM2**0.5, Kind(0.5, -1))
 
 
 def balanced_depth(concrete: Concrete, steel: Steel) -> float:
@@ -44,20 +45,15 @@ def tension_steel(
         Step("b", width, SIZE, msg("Width of the section")),
         Step("d", depth, SIZE, msg("Effective depth")),
     )
-    fc, fy = (
-        Step("f'_c", concrete.strength, STRESS, msg("Concrete strength")),
-        Step("f_y", steel.strength, STRESS, msg("Yield stress")),
-    )
+    fc, fy = concrete_strength(concrete.strength), yield_stress(steel.strength)
     block = Step("f''_c", 0.85 * NOMINAL * fc, STRESS, msg("Stress of the block"))
-    left = 1 - 2 * moment / (
-        Step("F_R", factor, RATIO, msg("Resistance factor")) * b * d**2 * block
-    )
+    left = 1 - 2 * moment / (resistance_factor(factor) * b * d**2 * block)
     if left.value < 0:
         return None
     index = Step("q", 1 - sqrt(left), RATIO, msg("Steel index"))
     return Step(
         "A_s",
-        greatest(index * block, 0.7 * _ROOT * sqrt(fc)) * b * d / fy,
+        greatest(index * block, 0.7 * ROOT_OF_STRESS * sqrt(fc)) * b * d / fy,
         SECTION_AREA,
         msg("Steel needed"),
         DUCTILE_FRAMES,

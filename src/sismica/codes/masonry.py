@@ -11,6 +11,7 @@ from sismica.codes.concrete import resistance_factor
 from sismica.language import Message, msg
 from sismica.members.materials import Masonry
 from sismica.members.sections import MESH_STRENGTH, MasonrySteel
+from sismica.members.web import yield_stress
 from sismica.trace import (
     Assumption,
     Constant,
@@ -228,7 +229,7 @@ def axial_strength(
     nominal = _compression_strength(masonry) * wall.area
     if steel:
         area = Step(r"\Sigma A_s", steel[0], SECTION_AREA, msg("Steel of the tie-columns"))
-        nominal += area * Step("f_y", steel[1], STRESS, msg("Yield stress"))
+        nominal += area * yield_stress(steel[1])
     return Step(
         "P_R",
         resistance_factor(AXIAL_FACTOR) * reduction * nominal,

@@ -64,6 +64,10 @@ class Criterion:
     limit: float
     place: Message | None
 
+    @property
+    def exceeded(self) -> bool:
+        return Measure(self.value).exceeds(self.limit)
+
 
 @dataclass(frozen=True, slots=True)
 class Condition:
@@ -97,7 +101,7 @@ _OPENING_AREA = msg("Openings over the floor's area")
 _OPENING_SHIFT = msg("Share of the openings that shifts between floors")
 _WEIGHT_GAIN = msg("Gain in weight over the floor below")
 _UNRESTRAINED = msg("Share of columns not restrained both ways")
-_STIFFNESS = msg("Change in stiffness from the storey below")
+_STIFFNESS = msg("Change in stiffness from the storey below, the top one exempt")
 _TWIST = msg("Largest displacement over the mean of the plan's ends")
 _ECCENTRICITY = msg("Static eccentricity over the plan's size")
 
@@ -157,7 +161,7 @@ def thirteen_conditions(m: Measures, q: float, declared: Mapping[int, bool]) -> 
         12: [(_TWIST, m.twist, 1.2)],
         13: [
             (
-                msg("Shortfall of a storey's capacity/demand from the mean"),
+                msg("Shortfall of a storey's capacity/demand from the mean, the top one exempt"),
                 m.capacity_shortfall,
                 0.15 if q > 3 else 0.25,
             )
@@ -188,7 +192,7 @@ def thirteen_conditions(m: Measures, q: float, declared: Mapping[int, bool]) -> 
 
 def eleven_conditions(m: Measures, declared: Mapping[int, bool]) -> Regularity:
     tests: dict[int, list[_Test]] = {
-        1: [(_SKEW, m.skew, 15)],
+        1: [(msg("{angle}. Symmetry is not measured", angle=_SKEW), m.skew, 15)],
         2: [(_SLENDERNESS, m.slenderness, 2.5)],
         3: [(_ASPECT, m.aspect, 2.5)],
         4: [(_RECESS, m.recess, 0.2)],
@@ -210,7 +214,11 @@ def eleven_conditions(m: Measures, declared: Mapping[int, bool]) -> Regularity:
         9: [(_UNRESTRAINED, m.unrestrained, 0)],
         10: [
             (_STIFFNESS, m.stiffness_change, 0.5),
-            (msg("Change in shear strength from the storey below"), m.strength_change, 0.5),
+            (
+                msg("Change in shear strength from the storey below, the top one exempt"),
+                m.strength_change,
+                0.5,
+            ),
         ],
         11: [(_ECCENTRICITY, m.eccentricity, 0.1)],
     }

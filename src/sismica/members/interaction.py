@@ -13,6 +13,7 @@ from sismica.arrays import Floats
 from sismica.language import Message, msg
 from sismica.members.materials import CRUSHING_STRAIN
 from sismica.members.profile import Profile
+from sismica.members.web import concrete_strength, yield_stress
 from sismica.trace import Assumption, Calculation, Constant, Step, Term, total, within
 from sismica.units import FORCE, KGF_CM2, MOMENT, RATIO, SECTION_AREA, SIZE, STRESS
 
@@ -79,18 +80,23 @@ class StressBlock:
         steel = self.profile.steel_forces(CRUSHING_STRAIN, CRUSHING_STRAIN / neutral_axis)
         return force + float(steel.sum()), moment + self.profile.steel_moment(steel)
 
-    def explain(self, axial: float, title: Message) -> Calculation:
+    def explain(self, axial: float, title: Message, *, expected: bool = False) -> Calculation:
         """The forces at the neutral axis that balances `axial`, for checking by hand."""
         profile = self.profile
         h = Step("h", profile.depth, SIZE, msg("Depth of the section"))
         c = Step("c", self.neutral_axis(axial), SIZE, msg("Neutral-axis depth, by equilibrium"))
-        block, arm = self._explain_block(c, h)
+        block, arm = self._explain_block(c, h, expected)
         forces, moments = [block], [block * arm]
         for index, depth in enumerate(profile.layer_depth):
             n = index + 1
             d = Step(f"d_{{{n}}}", depth, SIZE, msg("Depth of layer {n}", n=n))
-            area = Step(f"A_{{s{n}}}", profile.layer_area[index], SECTION_AREA, msg("Its area"))
-            fy = Step("f_y", profile.layer_strength[index], STRESS, msg("Yield stress"))
+            area = Step(
+                f"A_{{s{n}}}",
+                profile.layer_area[index],
+                SECTION_AREA,
+                msg("Area of layer {n}", n=n),
+            )
+            fy = yield_stress(profile.layer_strength[index], expected=expected)
             es = Step("E_s", profile.layer_modulus[index], STRESS, msg("Modulus of the steel"))
             stress = within(es * CRUSHING_STRAIN * (c - d) / c, -fy, fy)
             force = Step(f"F_{{{n}}}", area * stress, FORCE, msg("Force in layer {n}", n=n))
@@ -104,12 +110,12 @@ class StressBlock:
             ),
         )
 
-    def _explain_block(self, c: Step, h: Step) -> tuple[Step, Step]:
+    def _explain_block(self, c: Step, h: Step, expected: bool) -> tuple[Step, Step]:
         section, (force, moment) = self.profile.section, self._concrete(c.value)
         labels = msg("Force in the concrete"), msg("Its arm about mid-depth")
         if len(self.profile.parts) > 1 or section.shape.circular:
             return Step("C", force, FORCE, labels[0]), Step("z", moment / force, SIZE, labels[1])
-        fc = Step("f'_c", section.concrete.strength, STRESS, msg("Concrete strength"))
+        fc = concrete_strength(section.concrete.strength, expected=expected)
         b = Step("b", section.size[1 - self.profile.axis], SIZE, msg("Width of the section"))
         ratio = Step(r"\beta_1", _block_ratio(fc), RATIO, msg("Depth factor of the block"))
         a = Step("a", within(ratio * c, 0, h), SIZE, msg("Depth of the block"))

@@ -6,7 +6,7 @@ from typing import Self
 from sismica.errors import InputError
 from sismica.language import msg
 from sismica.members.profile import Profile
-from sismica.trace import Assumption, Step
+from sismica.trace import Assumption, Source, Step
 from sismica.units import RATIO, SECTION_AREA, SIZE, STRESS
 
 CIRCULAR_WEB = Assumption(
@@ -22,6 +22,20 @@ JACKET_WEB = Assumption(
     msg("A jacketed section takes mean strengths, weighted by area, and only the jacket's ties."),
     "supplied.columns",
 )
+
+
+def concrete_strength(
+    value: float, source: Source | None = None, *, expected: bool = False
+) -> Step:
+    if expected:
+        return Step("f'_{ce}", value, STRESS, msg("Expected concrete strength"), source)
+    return Step("f'_c", value, STRESS, msg("Concrete strength"), source)
+
+
+def yield_stress(value: float, *, expected: bool = False) -> Step:
+    if expected:
+        return Step("f_{ye}", value, STRESS, msg("Expected yield stress"))
+    return Step("f_y", value, STRESS, msg("Yield stress"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -76,19 +90,8 @@ class Web:
                 msg("Tie legs parallel to the shear"),
             ),
             spacing=Step("s", section.ties.spacing, SIZE, msg("Tie spacing")),
-            fc=Step(
-                f"f'_{{c{e}}}",
-                fc,
-                STRESS,
-                msg("Expected concrete strength") if expected else msg("Concrete strength"),
-                JACKET_WEB if section.jacketed else None,
-            ),
-            fy=Step(
-                f"f_{{y{e}}}",
-                profile.tension_capacity / steel,
-                STRESS,
-                msg("Expected yield stress") if expected else msg("Yield stress"),
-            ),
+            fc=concrete_strength(fc, JACKET_WEB if section.jacketed else None, expected=expected),
+            fy=yield_stress(profile.tension_capacity / steel, expected=expected),
             fyt=Step(
                 f"f_{{yt{e}}}", section.ties.steel.strength, STRESS, msg("Yield stress of the ties")
             ),

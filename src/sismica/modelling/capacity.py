@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
+from statistics import fmean
 
 from sismica.building.framing import UNIT_VECTORS
 from sismica.building.model import Building
@@ -15,10 +16,10 @@ from sismica.members.interaction import StressBlock
 from sismica.members.materials import Masonry
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection, FrameSection, SteelBox, WallSection
-from sismica.members.web import Web
+from sismica.members.web import Web, yield_stress
 from sismica.modelling.elastic import ElasticModel
-from sismica.trace import Assumption, Calculation, Step
-from sismica.units import FORCE, SECTION_AREA, STRESS
+from sismica.trace import INTERNAL, Assumption, Calculation, Step
+from sismica.units import FORCE, SECTION_AREA
 
 MEAN_LOAD = Assumption(
     "choice",
@@ -49,6 +50,7 @@ class StoreyCapacity:
     walls: float
     total: float | None
     members: tuple[MemberCapacity, ...]
+    column_load: float | None = field(metadata=INTERNAL)  # their mean
 
 
 def steel_ratio(building: Building) -> concrete.SteelRatio:
@@ -59,8 +61,12 @@ def steel_ratio(building: Building) -> concrete.SteelRatio:
 def storey_capacities(model: ElasticModel, axis: int) -> tuple[StoreyCapacity, ...]:
     supplied = model.building.supplied.directions[axis]
     capacities = []
-    for index in range(len(model.frame.storeys)):
-        columns, walls = _columns(model, index, axis), _walls(model, index, axis)
+    for index, own in enumerate(model.frame.storeys):
+        load = (
+            fmean(model.gravity.sustained(bar) for _, bar in own.columns) if own.columns else None
+        )
+        columns = [] if load is None else _columns(model, index, axis, load)
+        walls = _walls(model, index, axis)
         in_columns = None if columns is None else sum(m.count * m.each for m in columns)
         in_walls = sum(m.count * m.each for m in walls)
         if supplied.wall_capacities:
@@ -70,13 +76,15 @@ def storey_capacities(model: ElasticModel, axis: int) -> tuple[StoreyCapacity, .
         if supplied.storey_capacities:
             total, members = supplied.storey_capacities[index], ()
             in_columns = max(total - in_walls, 0.0)
-        capacities.append(StoreyCapacity(in_columns, in_walls, total, members))
+        capacities.append(StoreyCapacity(in_columns, in_walls, total, members, load))
     return tuple(capacities)
 
 
-def _columns(model: ElasticModel, index: int, axis: int) -> list[MemberCapacity] | None:
+def _columns(
+    model: ElasticModel, index: int, axis: int, mean: float
+) -> list[MemberCapacity] | None:
     columns = model.frame.storeys[index].columns
-    mean = sum(model.gravity.sustained(bar) for _, bar in columns) / max(len(columns), 1)
+
     load = Step("P", mean, FORCE, msg("Mean axial load of the storey's columns"), MEAN_LOAD)
     kinds = Counter((c.section.name, c.section_axis(UNIT_VECTORS[axis])) for c, _ in columns)
     sections = {column.section.name: column.section for column, _ in columns}
@@ -100,7 +108,7 @@ def _column_strength(
 ) -> Step:
     if isinstance(section, SteelBox):
         webs = Step("A_w", section.web_area(side), SECTION_AREA, msg("Area of the webs"))
-        fy = Step("f_y", section.steel.strength, STRESS, msg("Yield stress"))
+        fy = yield_stress(section.steel.strength)
         strength = concrete.resistance_factor(1 if nominal else 0.9) * 0.6 * fy * webs
         return Step("V_R", strength, FORCE, msg("Shear strength"), STEEL_SHEAR)
     factor = 1 if nominal else concrete.SHEAR_FACTOR

@@ -156,7 +156,8 @@ def _collapse(result: SoftStorey) -> Finding:
     optional = [
         r for d in result.directions for r in d.ratings if r.basis in ("torsion", "upper-storey")
     ]
-    if any(r.category != result.category and r.rating > (result.rating or 1) for r in optional):
+    counted = 1 if result.rating is None else result.rating
+    if any(r.category != result.category and r.rating > counted for r in optional):
         answer = msg("{answer}; worse with torsion or an upper storey", answer=answer)
         tone = "caution" if tone == "good" else tone
     return Finding(question, answer, tone, details)

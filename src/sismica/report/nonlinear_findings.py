@@ -115,9 +115,13 @@ def _history(run: "History", storeys: Sequence[str]) -> Message:
     )
 
 
+def peak_step(run: "Pushover") -> int:
+    """That of the largest base shear up to the limit."""
+    return int(run.base_shears[: run.limit.step + 1 if run.limit else None].argmax())
+
+
 def strength(run: "Pushover") -> float:
-    """The largest base shear up to the limit."""
-    return float(run.base_shears[: run.limit.step + 1 if run.limit else None].max())
+    return float(run.base_shears[peak_step(run)])
 
 
 def _pushovers(runs: Sequence["Pushover"], analysis: Analysis) -> Finding:

@@ -6,13 +6,14 @@ from typing import Literal
 
 from sismica.building.storey import Column, Position
 from sismica.language import msg
+from sismica.members.backbone import equation
 from sismica.methods.soft_storey.columns import UnratedError
 from sismica.methods.soft_storey.rules import (
     CORNER_FLOOR,
     INSTABILITY,
+    PUNCHING,
     TORSION,
     Rules,
-    equation,
     figure,
 )
 from sismica.methods.soft_storey.scores import column_rating
@@ -149,10 +150,11 @@ def _plastic_rotation(each: Strengths, nu: Step, rules: Rules) -> Step:
     basic = 0.5 / (5 + held * web.fc / (0.8 * rho * web.fyt)) - 0.01
     # The thesis prints 0.023 where ASCE 41-17 has 0.043.
     lower = 0.042 - (0.023 if rules.thesis else 0.043) * held + 0.63 * rho - 0.023 * shear
+    cited = source if rules.thesis else f"{source}; ASCE 41-17"
     rule = greatest(
         greatest(
             Step(r"\theta_b", basic, RATIO, msg("Rotation at the loss of axial strength"), source),
-            Step(r"\theta_{min}", lower, RATIO, msg("Its lower bound"), source),
+            Step(r"\theta_{min}", lower, RATIO, msg("Its lower bound"), cited),
         ),
         0,
     )
@@ -195,7 +197,7 @@ def _slab_connection(each: Strengths, height: Step, rules: Rules) -> Step:
             name=name,
         )
         raise UnratedError("data-needed", reason)
-    ratio = Step("V_g/V_c", typed, RATIO, msg("Gravity shear over punching strength"))
+    ratio = Step("V_g/V_{pun}", typed, RATIO, msg("Gravity shear over punching strength"), PUNCHING)
     rule, when = interpolate(ratio, ((0.1, 0.045), (0.6, 0.01)))
     drift = Step("r", rule, RATIO, msg("Drift ratio at punching"), figure("4.11"), when)
-    return Step(r"\Delta_s", drift * height, SIZE, msg("Drift capacity of the slab connection"))
+    return Step(r"\Delta_{sc}", drift * height, SIZE, msg("Drift capacity of the slab connection"))

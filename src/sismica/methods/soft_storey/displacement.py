@@ -7,9 +7,10 @@ from sismica.codes.edition import TYPED
 from sismica.codes.shapes import at_five_percent
 from sismica.errors import InputError
 from sismica.language import msg
+from sismica.members.backbone import equation
 from sismica.methods.soft_storey.columns import UnratedError
 from sismica.methods.soft_storey.mechanisms import Mechanism
-from sismica.methods.soft_storey.rules import SOFTEST_SOIL, Rules, equation, figure
+from sismica.methods.soft_storey.rules import SOFTEST_SOIL, Rules, figure
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.demand import SUPPLIED, total_weight
 from sismica.trace import GRAVITY, PI, Constant, Step, greatest, least, sqrt

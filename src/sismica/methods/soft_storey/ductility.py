@@ -1,15 +1,16 @@
 """FEMA-RCDF: signs that a column is not ductile, and its backbone. Neither enters the rating."""
 
 from dataclasses import dataclass, field
+from math import inf
 from typing import Literal
 
 from sismica.errors import InputError
 from sismica.language import msg
-from sismica.members.backbone import column_displacements
+from sismica.members.backbone import column_displacements, equation
 from sismica.members.curvature import Fibres, MomentCurvature
 from sismica.methods.soft_storey.components import ColumnRating
 from sismica.methods.soft_storey.rating import Rating
-from sismica.methods.soft_storey.rules import EXPECTED_CONCRETE, equation
+from sismica.methods.soft_storey.rules import EXPECTED_CONCRETE
 from sismica.trace import INTERNAL, Assumption, Calculation, Step, Term, least
 from sismica.units import FORCE, SIZE
 
@@ -54,6 +55,7 @@ class ColumnDuctility:
     indicators: Indicators
     non_ductile: bool
     backbone: Backbone | None  # None for a pinned foot, or a load that the section cannot carry
+    ratios: tuple[float, ...] = field(metadata=INTERNAL)  # behind the first four indicators
 
 
 def column_ductility(rating: Rating, *, pinned: bool) -> tuple[ColumnDuctility, ...]:
@@ -61,17 +63,18 @@ def column_ductility(rating: Rating, *, pinned: bool) -> tuple[ColumnDuctility, 
     for column in rating.columns:
         each = column.strengths
         web, section, drift = each.web, each.section, rating.amplified_drift
-        signs = (
-            web.spacing.value > web.d.value / 2,
-            web.axial_ratio(each.axial).value * EXPECTED_CONCRETE > 0.3,
-            section.core.area / section.shape.area < 0.7,
-            drift is None or drift / each.type.facts.height > 0.015,
+        ratios = spacing, load, core, sway = (
+            web.spacing.value / web.d.value,
+            web.axial_ratio(each.axial).value * EXPECTED_CONCRETE,
+            section.core.area / section.shape.area,
+            inf if drift is None else drift / each.type.facts.height,
         )
+        signs = spacing > 0.5, load > 0.3, core < 0.7, sway > 0.015
         corner = column.position == "corner"
         indicators = Indicators(*signs, section.poor_detailing, corner)
         marked = any(signs) or corner or bool(section.poor_detailing)
         backbone = None if pinned else _backbone(column)
-        found.append(ColumnDuctility(column.columns, indicators, marked, backbone))
+        found.append(ColumnDuctility(column.columns, indicators, marked, backbone, ratios))
     return tuple(found)
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from sismica.building.geometry import Point
 from sismica.building.settings import Variant
 from sismica.language import msg
+from sismica.members.backbone import equation
 from sismica.methods.soft_storey.columns import beam_moments, column_types
-from sismica.methods.soft_storey.rules import TORSION, UPPER_MECHANISMS, Rules, equation
+from sismica.methods.soft_storey.rules import TORSION, UPPER_MECHANISMS, Rules
 from sismica.methods.soft_storey.strengths import Strengths, column_strengths
 from sismica.modelling.behaviour import resisting_walls
 from sismica.modelling.capacity import walls_along
@@ -30,6 +31,7 @@ class Mechanism:
     storey_shear: float
     base_shear: float
     index: int = field(metadata=INTERNAL)
+    walls: float = field(metadata=INTERNAL)  # their part of the storey's shear
     strength: Step = field(metadata=INTERNAL)  # of the storey
     at_base: Step = field(metadata=INTERNAL)
     columns: Sequence[Strengths] = field(metadata=INTERNAL)
@@ -66,10 +68,12 @@ class Sidesway:
         )
         if supplied := building.supplied.directions[self.axis].wall_capacities:
             walls = supplied[index]
+        if not resisting_walls(building.storeys[index], self.axis):
+            walls = 0.0
         first, source = (3, UPPER_MECHANISMS) if index else (1, None)
 
         def mechanism(number: int, shear: Term, equation_number: str) -> Mechanism:
-            if walls and resisting_walls(building.storeys[index], self.axis):
+            if walls:
                 shear += Step(r"\Sigma V_m", walls, FORCE, msg("Strength of the storey's walls"))
             label = msg("Strength in mechanism {number}", number=number)
             strength = at_base = Step(
@@ -83,7 +87,15 @@ class Sidesway:
                 )
             name = building.storeys[index].name
             return Mechanism(
-                number, name, strength.value, at_base.value, index, strength, at_base, columns
+                number,
+                name,
+                strength.value,
+                at_base.value,
+                index,
+                walls,
+                strength,
+                at_base,
+                columns,
             )
 
         sway = sum(each.count * each.lateral.value for each in columns)
@@ -98,7 +110,7 @@ class Sidesway:
             rise = sum(storey.height for storey in building.storeys[index:])
             moments = Step(
                 r"\Sigma M_{base}", feet, MOMENT, msg("Sum over the columns' feet")
-            ) + Step(r"\Sigma M_b", beams, MOMENT, msg("Sum over every beam end above"))
+            ) + Step(r"\Sigma \Sigma M_b", beams, MOMENT, msg("Sum over every beam end above"))
             above = Step("h_a", rise, LENGTH, msg("Height above the mechanism's foot"))
             found.append(mechanism(first + 1, moments / (0.7 * above), "4.6"))
         return found
@@ -157,7 +169,13 @@ def storey_torsion(sway: Sidesway, mechanism: Mechanism) -> Torsion | None:
     width = Step("B", plan, LENGTH, msg("Width of the plan"))
     eccentricity = Step("e", greatest(offset, 0.05 * width), LENGTH, msg("Eccentricity"), TORSION)
     arms = Step(
-        r"\Sigma V r", resistance, MOMENT, msg("Strengths times their distances, both ways")
+        r"\Sigma V r",
+        resistance,
+        MOMENT,
+        msg(
+            "Strengths of columns and walls, both ways, times their distances from the centre of "
+            "strength"
+        ),
     )
     ratio = Step(
         "TR",

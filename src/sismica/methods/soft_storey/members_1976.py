@@ -125,6 +125,7 @@ CHECK_NAMES: dict[Check, Message] = {
 class _Trials:
     def __init__(self, combinations: Combinations, ratio: concrete.SteelRatio) -> None:
         self.combinations, self.bars, self.steel_ratio = combinations, combinations.bars, ratio
+
         self.cases = [(case.name, case.gravity, case.quake) for case in combinations.cases]
         self._web = cache(lambda section, axis, sense: Web.of(Profile.of(section, axis, sense)))
         self._beam_strengths = cache(self._strengths_of_beam)

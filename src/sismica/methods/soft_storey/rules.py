@@ -38,6 +38,14 @@ CORNER_FLOOR = Assumption(
     msg("A corner joint takes a drift of at least 0.025."),
     "soft_storey.corner_joint_floor",
 )
+PUNCHING = Assumption(
+    "recalled",
+    msg(
+        "A slab connection is judged by the gravity shear on its punching perimeter, over its "
+        "punching strength."
+    ),
+    "soft_storey.gravity_shear_ratio",
+)
 ADJUSTMENT_BOUNDS = Assumption(
     "recalled",
     msg("The adjusted rating lies between the mean and 1.25 times the mean."),
@@ -83,7 +91,11 @@ TORSION = Assumption(
 )
 SCREENS = Assumption(
     "recalled",
-    msg("The warnings on height, close mechanisms and exceptional weakness follow FEMA P-2018."),
+    msg(
+        "The warnings on height, close mechanisms and exceptional weakness follow FEMA P-2018. A "
+        "frame is exceptionally weak past μ = 5.5, which falls to 2 as the mean Vp/Vn rises from "
+        "0.6 to 1.5."
+    ),
 )
 
 
@@ -119,10 +131,6 @@ class Rules:
             rating_floor=either(given.rating_floor, 0.0, 0.1),
             settings=given,
         )
-
-
-def equation(number: str) -> str:
-    return f"Ordaz Miranda 2023, ({number})"
 
 
 def figure(number: str) -> str:

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from sismica.language import msg
+from sismica.members.backbone import equation
 from sismica.methods.soft_storey.rules import (
     ADJUSTMENT_BOUNDS,
     RATING_FLOOR,
     Rules,
-    equation,
     figure,
 )
 from sismica.trace import Comparison, Step, within
@@ -20,14 +20,16 @@ from sismica.units import FORCE, RATIO
 Category = Literal["light", "moderate", "intense"]
 
 # The rating steps up by 0.1 past each of these ratios.
-_STEPS = (0.25, 0.4, 0.5, 0.7, 0.9, 1.1, 1.4, 1.8, 2.5, 3.0)
+RATING_STEPS = (0.25, 0.4, 0.5, 0.7, 0.9, 1.1, 1.4, 1.8, 2.5, 3.0)
 HIGHEST_RATING = 0.93
 
 
 def column_rating(ratio: Step) -> Step:
-    passed = sum(ratio.value > limit for limit in _STEPS)
-    when: list[Comparison] = [ratio > limit for limit in _STEPS[max(passed - 1, 0) : passed + 1]]
-    rating = HIGHEST_RATING if passed == len(_STEPS) else passed / 10
+    passed = sum(ratio.value > limit for limit in RATING_STEPS)
+    when: list[Comparison] = [
+        ratio > limit for limit in RATING_STEPS[max(passed - 1, 0) : passed + 1]
+    ]
+    rating = HIGHEST_RATING if passed == len(RATING_STEPS) else passed / 10
     return Step("CR", rating, RATIO, msg("Column rating"), figure("4.12"), when)
 
 
@@ -48,7 +50,11 @@ def storey_score(ratings: Sequence[float], loads: Sequence[float], rules: Rules)
     average = Step("R_{avg}", weighted / load, RATIO, msg("Mean rating, by load"), equation("4.20"))
 
     sample = not rules.thesis and len(each) > 1
-    label = msg("Sample deviation of the ratings") if sample else msg("Deviation of the ratings")
+    label = (
+        msg("Sample deviation of all the columns' ratings")
+        if sample
+        else msg("Deviation of the ratings")
+    )
     spread = Step("s_{CR}", each.std(ddof=int(sample)), RATIO, label)
     mean = (
         Step(r"\overline{CR}", each.mean(), RATIO, msg("Plain mean rating"))

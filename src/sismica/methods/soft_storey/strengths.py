@@ -8,6 +8,7 @@ from sismica.building.settings import Variant
 from sismica.codes.concrete import shear_strength
 from sismica.errors import InputError, at
 from sismica.language import Message, msg
+from sismica.members.backbone import equation
 from sismica.members.interaction import SECTION_MODEL, StressBlock
 from sismica.members.sections import ConcreteSection, Section
 from sismica.members.web import Web
@@ -25,9 +26,8 @@ from sismica.methods.soft_storey.rules import (
     NON_DUCTILE_SHEAR,
     UPPER_MECHANISMS,
     Rules,
-    equation,
 )
-from sismica.modelling.demand import SUPPLIED
+from sismica.modelling.demand import FRAME, SUPPLIED
 from sismica.trace import Constant, Operand, Source, Step, Term, greatest, least, sqrt, within
 from sismica.units import FORCE, MOMENT, PSI, RATIO, SIZE, STRESS, Kind
 
@@ -78,12 +78,13 @@ def column_strengths(
     section = reinforced(kind.columns[0].section)
     block = expected_block(section, facts.side)
     web = Web.of(block.profile, expected=True)
-    dead = _own("P_D", supplied.dead, facts.dead, FORCE, msg("Dead load"), None)
-    live = _own("P_L", supplied.live, facts.live, FORCE, msg("Instantaneous live load"), None)
+    dead = _own("P_D", supplied.dead, facts.dead, FORCE, msg("Dead load"), FRAME)
+    live = _own("P_L", supplied.live, facts.live, FORCE, msg("Instantaneous live load"), FRAME)
     share = 0.25 if variant == "fema" else 1.0
     load, number = (dead + share * live, "4.2") if variant == "fema" else (dead + live, "4.40")
     axial = Step("P", load, FORCE, msg("Axial load"), equation(number))
-    length = Step("L_u", facts.length, SIZE, msg("Length of the column"))
+    label = msg("Height of the storey") if rules.thesis else msg("Clear height, below the beams")
+    length = Step("L_u", facts.length, SIZE, label)
 
     name = kind.columns[0].name
     computed = supplied.moment or _moment(name, section, facts.side, axial.value)

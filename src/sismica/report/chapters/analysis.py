@@ -3,16 +3,15 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from sismica.codes.regularity import Regularity
 from sismica.codes.tabulation import tabulate
 from sismica.language import msg
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
 from sismica.report import words
-from sismica.report.chapters import foundation
+from sismica.report.chapters import foundation, regularity
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
 from sismica.report.figures import plots
-from sismica.units import ACCELERATION, FORCE, MOMENT, PERCENT, SIZE, STIFFNESS, TIME
+from sismica.units import ACCELERATION, FORCE, MOMENT, PERCENT, SIZE, TIME
 
 
 def chapter(analysis: Analysis) -> Iterator[Block]:
@@ -30,18 +29,7 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
     )
     yield from drifts(analysis, [direction.drift_checks for direction in analysis.directions])
     yield from _members(analysis)
-    yield Heading(msg("Regularity"), 1)
-    yield from conditions(analysis.regularity)
-    if analysis.regularity_2004:
-        yield from conditions(analysis.regularity_2004)
-    yield Paragraph(
-        msg(
-            "The irregularity factor under {code} is {x} in X and {y} in Y.",
-            code=analysis.rules.title,
-            x=analysis.x.irregularity,
-            y=analysis.y.irregularity,
-        )
-    )
+    yield from regularity.chapter(analysis)
 
 
 def _model(analysis: Analysis) -> Iterator[Block]:
@@ -49,10 +37,11 @@ def _model(analysis: Analysis) -> Iterator[Block]:
     yield Heading(msg("Model and modes"))
     yield Paragraph(
         msg(
-            "A three-dimensional frame of {joints} joints and {bars} bars, with rigid floors and "
-            "a {base} base. Inertia factors: beams {beams}, columns {columns}, concrete walls "
-            "{walls}, masonry {masonry}, torsion {torsion}. Joints are rigid over {rigid} of their "
-            "size. Shear deformation: {shear}. P-Δ: {p_delta}.",
+            "A three-dimensional frame of {joints} joints and {bars} bars, with rigid floors and a "
+            "{base} base, gives the modes, displacements and forces of this chapter. Inertia "
+            "factors: beams {beams}, columns {columns}, concrete walls {walls}, masonry {masonry}, "
+            "torsion {torsion}. Joints are rigid over {rigid} of their size. Shear deformation: "
+            "{shear}. P-Δ: {p_delta}.",
             joints=len(model.joints),
             bars=len(model.bars),
             base=msg("fixed") if options.base == "fixed" else msg("pinned"),
@@ -71,9 +60,9 @@ def _model(analysis: Analysis) -> Iterator[Block]:
     fields = [
         Field(msg("Mode")),
         Field("", TIME, "T", 3),
-        Field(msg("Mass X"), PERCENT, decimals=1),
-        Field(msg("Mass Y"), PERCENT, decimals=1),
-        Field(msg("Rotation"), PERCENT, decimals=1),
+        Field(msg("Mass X"), PERCENT, decimals=2),
+        Field(msg("Mass Y"), PERCENT, decimals=2),
+        Field(msg("Rotation"), PERCENT, decimals=2),
         Field("", ACCELERATION, "a_{d,X}", 4),
         Field("", FORCE, "V_X", 1),
         Field("", ACCELERATION, "a_{d,Y}", 4),
@@ -95,8 +84,9 @@ def _model(analysis: Analysis) -> Iterator[Block]:
         if i < 6 or max(m.mass_x, m.mass_y) >= 0.01
     ]
     caption = msg(
-        "Modes, with their design ordinates and base shears. All {count} are combined by {rule}; "
-        "those past the sixth with under 1 % of the mass are not listed.",
+        "Modes. A base shear is the mode's share of the mass, times W, times its design ordinate. "
+        "All {count} are combined by {rule}; those past the sixth with under 1 % of the mass are "
+        "not listed.",
         count=len(analysis.modes),
         rule=x.combination.upper(),
     )
@@ -126,11 +116,10 @@ def _forces(analysis: Analysis) -> Iterator[Block]:
     for direction in analysis.directions:
         axis = direction.direction.upper()
         fields += (
-            Field("", FORCE, f"V_{{u,{axis}}}", 1),
+            Field("", FORCE, f"V_{{D,{axis}}}", 1),
             Field("", FORCE, f"V_{{0,{axis}}}", 1),
-            Field("", PERCENT, f"e_{{a,{axis}}}", 1),
+            Field("", PERCENT, f"e_{{a,{axis}}}", 2),
             Field("", SIZE, f"u_{axis}", 2),
-            Field("", STIFFNESS, f"K_{axis}", 0),
         )
         eccentricities = direction.demand.eccentricities.tolist()
         columns += (
@@ -138,11 +127,11 @@ def _forces(analysis: Analysis) -> Iterator[Block]:
             direction.static_shears,
             eccentricities,
             direction.displacements,
-            direction.stiffnesses,
         )
     caption = msg(
-        "Design shear Vu by the {method} method, without load factor; static shear V0; accidental "
-        "eccentricity over the plan's width; displacement under the design forces; stiffness.",
+        "Design shear VD by the {method} method, without load factor; static shear V0, of forces "
+        "that vary as W h up to Tb; accidental eccentricity over the plan's width; displacement of "
+        "the centre of mass under the design forces.",
         method=msg("modal") if analysis.method == "modal" else msg("static"),
     )
     yield Table(caption, fields, list(zip(*columns, strict=True))[::-1])
@@ -200,49 +189,3 @@ def _members(analysis: Analysis) -> Iterator[Block]:
         "output has every member."
     )
     yield Table(caption, fields, [(", ".join(names), *values) for values, names in rows.items()])
-
-
-def conditions(regularity: Regularity) -> Iterator[Block]:
-    title = msg("The thirteen conditions of 2017 and 2020")
-    if len(regularity.conditions) == 11:
-        title = msg("The eleven conditions of 2004 and of the CFE manual")
-    rows: list[Sequence[Cell]] = []
-    for condition in regularity.conditions:
-        result = words.met(condition.met)
-        if condition.declared:
-            result = Marked(msg("{result} (declared)", result=result.text), result.tone)
-        for index, each in enumerate(condition.criteria):
-            first = "" if index else condition.number
-            value = None if each.value is None else float(each.value)
-            rows.append(
-                (
-                    first,
-                    each.text,
-                    value,
-                    float(each.limit),
-                    each.place or "",
-                    "" if index else result,
-                )
-            )
-    fields = [
-        Field(msg("No.")),
-        Field(msg("Condition")),
-        Field(msg("Value"), decimals=2),
-        Field(msg("At most"), decimals=2),
-        Field(msg("Where")),
-        Field(msg("Result")),
-    ]
-    yield Table(title, fields, rows)
-    extremes = [
-        (c.text, c.value if c.value is None else float(c.value), float(c.limit), c.place or "")
-        for c in regularity.extremes
-    ]
-    yield Table(msg("Limits past which it is very irregular"), fields[1:5], extremes)
-    verdict = words.REGULARITY[regularity.category]
-    if regularity.severe:
-        reasons = tuple(words.SEVERITIES[reason] for reason in regularity.severe)
-        yield Paragraph(
-            msg("Class: {category}. It has {reasons}.", category=verdict, reasons=reasons)
-        )
-    else:
-        yield Paragraph(msg("Class: {category}.", category=verdict))

@@ -14,7 +14,7 @@ from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragra
 from sismica.report.figures.elevations import distinct_elevations, elevations
 from sismica.report.figures.plans import distinct_storeys, plans
 from sismica.report.figures.sections import cross_sections
-from sismica.units import AREA, AREA_LOAD, FORCE, LENGTH, SECTION_AREA, SIZE, STRESS
+from sismica.units import AREA, AREA_LOAD, FORCE, LENGTH, LINE_LOAD, SECTION_AREA, SIZE, STRESS
 
 _SUPPLIED = {
     "period": msg("period"),
@@ -66,13 +66,14 @@ def sections(building: Building) -> Iterator[Block]:
     if frames:
         columns = [
             Field(words.SECTION),
-            Field("", STRESS, "f'_c", 0),
+            Field(msg("Weight"), LINE_LOAD),
+            Field("", STRESS, "f'_c"),
             Field("", STRESS, "E", 0),
-            Field("", STRESS, "f_y", 0),
+            Field("", STRESS, "f_y"),
             Field(msg("Bars")),
             Field("", SECTION_AREA, "A_s"),
             Field(msg("Cover"), SIZE, decimals=1),
-            Field(msg("Tie"), SECTION_AREA, decimals=2),
+            Field(msg("Tie"), SECTION_AREA),
             Field(msg("Legs")),
             Field("", SIZE, "s", 1),
         ]
@@ -84,10 +85,10 @@ def sections(building: Building) -> Iterator[Block]:
             Field(words.SECTION),
             Field(msg("Role")),
             Field("", SIZE, "t", 1),
-            Field("", STRESS, "f'", 1),
-            Field("", STRESS, "v'_m", 2),
-            Field("", STRESS, "E", 0),
-            Field("", STRESS, "G", 0),
+            Field("", STRESS, "f'"),
+            Field("", STRESS, "v'_m"),
+            Field("", STRESS, "E"),
+            Field("", STRESS, "G"),
             Field(msg("Weight"), AREA_LOAD),
         ]
         rows = [
@@ -110,6 +111,7 @@ def _frame_row(section: FrameSection) -> Sequence[Cell]:
     if not isinstance(section, ConcreteSection):
         return (
             section.name,
+            section.weight,
             None,
             section.steel.modulus,
             section.steel.strength,
@@ -124,7 +126,8 @@ def _frame_row(section: FrameSection) -> Sequence[Cell]:
         else (None,) * 4
     )
     tied = (ties.area, f"{ties.legs[0]} × {ties.legs[1]}", ties.spacing) if ties else (None,) * 3
-    return (section.name, section.concrete.strength, section.concrete.modulus, *steel, *tied)
+    concrete = section.concrete.strength, section.concrete.modulus
+    return (section.name, section.weight, *concrete, *steel, *tied)
 
 
 def _weights(building: Building, floors: Sequence[FloorWeight]) -> Iterator[Block]:
@@ -132,7 +135,8 @@ def _weights(building: Building, floors: Sequence[FloorWeight]) -> Iterator[Bloc
     yield Paragraph(
         msg(
             "A floor weighs its dead and instantaneous live load times its area, its beams, and "
-            "half the columns and walls above and below it. Loads reach the nearest beam or wall."
+            "half the columns and walls above and below it. Beams count between the columns' faces "
+            "and below the slab; walls, clear of the frame. Loads reach the nearest beam or wall."
         )
     )
     pairs = list(zip(building.storeys, floors, strict=True))[::-1]
@@ -143,6 +147,7 @@ def _weights(building: Building, floors: Sequence[FloorWeight]) -> Iterator[Bloc
             Field(msg("Height"), LENGTH, decimals=2),
             Field(msg("Level"), LENGTH, decimals=2),
             Field(msg("Area"), AREA),
+            Field(msg("Slab"), SIZE, decimals=1),
             Field(msg("Dead"), AREA_LOAD),
             Field(msg("Live, instantaneous"), AREA_LOAD),
             Field(msg("Live, maximum"), AREA_LOAD),
@@ -155,6 +160,7 @@ def _weights(building: Building, floors: Sequence[FloorWeight]) -> Iterator[Bloc
                 s.height,
                 f.elevation,
                 f.area,
+                s.slab.thickness or None,
                 s.dead,
                 s.live.instantaneous,
                 s.live.maximum,

@@ -19,13 +19,17 @@ def chapter(result: SoftStorey) -> Iterator[Block]:
         )
     if not design.directions:
         return
+    x, y = (float(each.demand.eccentricities[0]) for each in design.directions)
     yield Paragraph(
         msg(
-            "The same model under the 1976 spectrum, in fourteen combinations: 1.4 G; 1.1 (G ± "
-            "Sx); "
-            "1.1 (G ± Sy); 1.1 (G ± Sx ± 0.3 Sy); 1.1 (G ± 0.3 Sx ± Sy); and 1.0 G. Strengths "
-            "follow "
-            "the 2020 concrete rules; limits on tie spacing are not enforced."
+            "The same model under the 1976 spectrum gives the demands, in fourteen combinations: "
+            "1.4 G; 1.1 (G ± Sx); 1.1 (G ± Sy); 1.1 (G ± Sx ± 0.3 Sy); 1.1 (G ± 0.3 Sx ± Sy); and "
+            "1.0 G. G is the dead and live load of the first chapter: the maximum in 1.4 G, and "
+            "otherwise the instantaneous. The accidental eccentricity is {x} of the plan's width "
+            "in X and {y} in Y. Strengths follow the 2020 concrete rules; limits on tie spacing "
+            "are not enforced.",
+            x=x,
+            y=y,
         )
     )
     yield from (direction.working for direction in design.directions)

@@ -9,7 +9,7 @@ from sismica.methods.masonry.checks import Requirement, StoreyCheck
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.masonry.walls import WallResult, axial_working, strength_working
 from sismica.report import masonry_findings, words
-from sismica.report.chapters import analysis, building
+from sismica.report.chapters import building, regularity
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Points, Table
 from sismica.report.figures import plots
 from sismica.report.figures.masonry import plans_in_a_row, rated_plans
@@ -270,7 +270,8 @@ def _forces(result: MasonryEvaluation) -> Iterator[Block]:
         "all the walls."
     )
     yield Table(caption, fields, rows)
-    yield from analysis.conditions(result.regularity)
+    yield from regularity.conditions(result.regularity)
+    yield regularity.factors(result.rules.title, static.x.irregularity, static.y.irregularity)
     yield Heading(msg("Spectrum and seismic forces"))
     if result.zone:
         soil = result.soil or words.yes_no(None)

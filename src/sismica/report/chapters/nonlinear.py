@@ -9,8 +9,8 @@ from sismica.modelling.analysis import Analysis
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
 from sismica.report.figures import nonlinear as figures
-from sismica.report.nonlinear_findings import ENDINGS, LIMITS, failed, title, tone_of
-from sismica.units import FORCE, MOMENT, PERCENT, SIZE, TIME
+from sismica.report.nonlinear_findings import ENDINGS, LIMITS, failed, peak_step, title, tone_of
+from sismica.units import FORCE, MOMENT, PERCENT, SIZE, TIME, Quantity
 
 if TYPE_CHECKING:  # it loads Numba
     from sismica.modelling.nonlinear import SectionHinge
@@ -18,6 +18,7 @@ if TYPE_CHECKING:  # it loads Numba
 
 _MOST_MEMBERS = 8
 _KINDS = {"column": msg("column"), "beam": msg("beam"), "wall": msg("wall")}
+_PATTERNS = {"modal": msg("modal"), "triangular": msg("triangular"), "uniform": msg("uniform")}
 _BENDING = {
     "width": msg("across its width"),
     "depth": msg("across its depth"),
@@ -30,11 +31,20 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
     if (found := analysis.nonlinear) is None:
         return
     yield Heading(msg("Nonlinear analysis"), 1)
+    options = analysis.building.nonlinear
     yield Paragraph(
         msg(
             "The frame is that of the linear analysis, with a hinge at each end of each member "
             "from its own section and gravity load. Forces are not reduced, and strengths have no "
-            "resistance factor. To check these results in OpenSees, run: sismica export"
+            "resistance factor; the hinges take {concrete} f'c and {steel} fy, and a residual "
+            "strength of {residual}. Pushovers have a {pattern} load pattern, and histories "
+            "{damping} damping. The results come from the step-by-step solution of that model. To "
+            "check them in OpenSees, run: sismica export",
+            concrete=float(options.concrete_factor),
+            steel=float(options.steel_factor),
+            residual=Quantity(options.residual_strength, PERCENT),
+            pattern=_PATTERNS[options.pattern],
+            damping=Quantity(options.damping, PERCENT),
         )
     )
     if found.sections:
@@ -49,7 +59,10 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
 
 def _sections(hinges: Sequence["SectionHinge"]) -> Table:
     return Table(
-        msg("Hinges of each section, under its least and its largest gravity load"),
+        msg(
+            "Hinges of each section, by moment-curvature analysis under its least and its largest "
+            "gravity load"
+        ),
         [
             Field(words.SECTION),
             Field(msg("Bending")),
@@ -70,18 +83,23 @@ def _pushovers(analysis: Analysis, runs: Sequence["Pushover"]) -> Iterator[Block
     fields = [
         Field(msg("Direction")),
         Field(msg("Event")),
-        Field(msg("Member")),
+        Field(msg("Where")),
         Field(msg("Roof displacement"), SIZE),
         Field(msg("Base shear"), FORCE),
     ]
     rows: list[Sequence[Cell]] = []
     for run in runs:
         axis = run.direction.upper()
-        rows += (
-            (axis, LIMITS[point.cause], point.member, point.roof_displacement, point.base_shear)
+        points: list[tuple[Cell, Cell, float, float]] = [
+            (LIMITS[point.cause], point.member, point.roof_displacement, point.base_shear)
             for point in (run.first_yield, run.limit)
             if point
-        )
+        ]
+        peak = peak_step(run)
+        if run.limit and peak != run.limit.step:
+            place = float(run.roof_displacements[peak]), float(run.base_shears[peak])
+            points.append((msg("Largest base shear"), None, *place))
+        rows += ((axis, *point) for point in sorted(points, key=lambda point: point[2]))
         last = float(run.roof_displacements[-1]), max(float(run.base_shears[-1]), 0.0)
         rows.append((axis, ENDINGS[run.outcome], run.place, *last))
     yield Table(msg("Points of the capacity curves"), fields, rows)
@@ -96,9 +114,9 @@ def _histories(runs: Sequence["History"]) -> Iterator[Block]:
     yield Heading(msg("Time histories"))
     fields = [
         Field(msg("Record")),
-        Field("X, Y"),
+        Field(msg("Channels in X, Y")),
         Field(msg("Outcome")),
-        Field(msg("Time"), TIME, decimals=1),
+        Field(msg("Time"), TIME, decimals=2),
         Field(msg("Step"), TIME, decimals=4),
         *(Field(msg("Drift in {axis}", axis=axis), decimals=4) for axis in "XY"),
         Field(msg("Members that fail")),
@@ -163,7 +181,10 @@ def _most_used(hinges: Sequence["HingeState"]) -> Table:
     for hinge in sorted(hinges, key=lambda each: -each.usage):
         worst.setdefault((hinge.kind, hinge.storey, hinge.name), hinge)
     return Table(
-        msg("The members that come nearest to failure, or go farthest past it"),
+        msg(
+            "The members that come nearest to failure, or go farthest past it. Both deformation "
+            "and capacity include the member's own at yield"
+        ),
         [
             Field(words.STOREY),
             Field(msg("Member")),

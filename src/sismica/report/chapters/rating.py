@@ -5,11 +5,26 @@ from functools import partial
 
 from sismica.building.model import Building
 from sismica.language import msg, some
+from sismica.methods.soft_storey.displacement import drift_factor
 from sismica.methods.soft_storey.rating import Rating, VariantRating
+from sismica.methods.soft_storey.scores import RATING_STEPS
 from sismica.methods.soft_storey.verdict import DirectionVerdict, SoftStorey
+from sismica.modelling.elastic import ElasticModel
+from sismica.modelling.sway import from_the_top, triangular_forces
 from sismica.report import words
-from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
+from sismica.report.document import (
+    Block,
+    Cell,
+    Field,
+    Figure,
+    Heading,
+    Marked,
+    Paragraph,
+    Table,
+    Text,
+)
 from sismica.report.figures import plans, plots
+from sismica.trace import Calculation
 from sismica.units import ACCELERATION, FORCE, MOMENT, SIZE, TIME
 
 _COLUMNS = Field(msg("Columns"))
@@ -39,7 +54,7 @@ def chapter(result: SoftStorey) -> Iterator[Block]:
         building = result.analysis.building
         yield from _overview(building, verdict, verdict.governing or verdict.ratings[0])
         for variant in verdict.variants:
-            yield from _variant(building, variant)
+            yield from _variant(result.analysis.model, variant)
         yield from _ductility(verdict)
 
 
@@ -90,7 +105,7 @@ def _overview(building: Building, verdict: DirectionVerdict, governing: Rating) 
     yield Figure(caption, partial(plans.rated_plan, building, governing))
 
 
-def _variant(building: Building, variant: VariantRating) -> Iterator[Block]:
+def _variant(model: ElasticModel, variant: VariantRating) -> Iterator[Block]:
     rating = max(variant.ratings, key=lambda r: (r.decisive, r.severity))
     name, worst = words.VARIANTS[variant.variant], rating.worst_column
     yield Heading(msg("{variant}: {basis}", variant=name, basis=words.BASES[rating.basis]))
@@ -105,8 +120,11 @@ def _variant(building: Building, variant: VariantRating) -> Iterator[Block]:
             name=worst.section,
         )
         yield Figure(caption, partial(plots.interaction, each.block.diagram(), points))
-        yield each.block.explain(each.axial.value, title)
-    yield _mechanisms(building, variant, rating)
+        yield each.block.explain(each.axial.value, title, expected=True)
+    yield _mechanisms(model, variant, rating)
+    # The overview may hold a rating by the beams' mechanism, which has no other working.
+    if beams := [m.at_base for m in variant.mechanisms if m.number == 2 and m is not rating.source]:
+        yield Calculation(msg("Yielding of the beams"), tuple(beams), "building")
     yield rating.demand_working
     yield _capacities(rating)
     yield worst.working
@@ -120,6 +138,7 @@ def _strengths(rating: Rating) -> Table:
         _COLUMNS,
         Field(words.SECTION),
         Field(msg("Position")),
+        Field("", SIZE, "L_u", 0),
         Field("", FORCE, "P", 1),
         Field("", MOMENT, "M_n", 2),
         Field("", MOMENT, r"\Sigma M_b", 2),
@@ -132,6 +151,7 @@ def _strengths(rating: Rating) -> Table:
             _names(c.columns),
             c.section,
             words.POSITIONS[c.position],
+            c.strengths.length.value,
             c.axial_load,
             c.moment,
             c.beam_moment,
@@ -142,38 +162,52 @@ def _strengths(rating: Rating) -> Table:
         for c in rating.columns
     ]
     return Table(
-        msg("Loads and strengths of the columns of storey {storey}", storey=rating.storey),
+        msg(
+            "Loads and strengths of the columns of storey {storey}. P comes from the frame model, "
+            "and Mn and the beams' Mb from the analysis of their sections. The other symbols are "
+            "those of the working for column {name}.",
+            storey=rating.storey,
+            name=rating.worst_column.columns[0],
+        ),
         fields,
         rows,
     )
 
 
-def _mechanisms(building: Building, variant: VariantRating, rating: Rating) -> Table:
+def _mechanisms(model: ElasticModel, variant: VariantRating, rating: Rating) -> Table:
     fields = [
         Field(words.STOREY),
+        Field("", symbol="r_x", decimals=4),
+        Field(msg("Walls"), FORCE, decimals=1),
         Field(msg("Columns sway: storey shear"), FORCE, decimals=1),
         Field(msg("Base shear"), FORCE, decimals=1),
         Field(msg("Beams yield: storey shear"), FORCE, decimals=1),
         Field(msg("Base shear"), FORCE, decimals=1),
+        Field("", symbol=r"\alpha", decimals=3),
         Field(msg("Drift before P-Δ"), decimals=4),
     ]
+    storeys, shares = model.building.storeys, from_the_top(triangular_forces(model)).tolist()
     rows = []
-    for index, storey in enumerate(building.storeys):
-        found = {
-            m.number % 2: (m.storey_shear, m.base_shear)
-            for m in variant.mechanisms
-            if m.index == index
-        }
+    for index, storey in enumerate(storeys):
+        own = [m for m in variant.mechanisms if m.index == index]
+        found = {m.number % 2: (m.storey_shear, m.base_shear) for m in own}
+        other = None if index == rating.source.index else index + 1
         rows.append(
             (
                 storey.name,
+                shares[index],
+                float(own[0].walls) if own else None,
                 *found.get(1, (None, None)),
                 *found.get(0, (None, None)),
+                drift_factor(len(storeys), rating.mechanism, other),
                 rating.storey_drifts[index],
             )
         )
     caption = msg(
-        "Mechanisms 1 and 2, in the ground storey; 3 and 4, above it (recalled, unconfirmed)."
+        "Mechanisms 1 and 2, in the ground storey; 3 and 4, above it (recalled, unconfirmed), "
+        "where a column's foot develops all its Mn. A storey's shear includes its walls, at "
+        "nominal strength, and is a share rx of the base shear. The drifts are those of the "
+        "mechanism rated below: δx/hx in its storey, and α δeff/(0.7 hn) in the others."
     )
     kept = [i for i, column in enumerate(zip(*rows, strict=True)) if any(column)]
     return Table(caption, [fields[i] for i in kept], [[row[i] for i in kept] for row in rows[::-1]])
@@ -207,7 +241,16 @@ def _capacities(rating: Rating) -> Table:
         )
         for c in rating.columns
     ]
-    return Table(msg("Drift capacities and column ratings"), fields, rows)
+    return Table(
+        msg(
+            "Drift capacities and column ratings. D/C is γ AT δx1 over Δc or, if larger, AT δx1 "
+            "over the connection's capacity. CR rises by 0.1 past each of these values of D/C, and "
+            "is 0.93 past the last: {limits}.",
+            limits=RATING_STEPS,
+        ),
+        fields,
+        rows,
+    )
 
 
 def _ductility(verdict: DirectionVerdict) -> Iterator[Block]:
@@ -216,30 +259,21 @@ def _ductility(verdict: DirectionVerdict) -> Iterator[Block]:
     yield Heading(msg("Ductility of the columns"))
     fields = [
         _COLUMNS,
-        Field("", symbol="s > d/2"),
-        Field("", symbol="P > 0.3 A_g f'_c"),
-        Field(msg("Core under 0.7")),
-        Field(msg("Drift over 0.015")),
+        Field("", symbol="s/d > 0.5", decimals=2),
+        Field("", symbol="P/(A_g f'_c) > 0.3", decimals=3),
+        Field(msg("Core's share of the area under 0.7"), decimals=3),
+        Field(msg("Drift over 0.015"), decimals=4),
         Field(msg("Poor splices or hooks")),
         Field(msg("Exposed to torsion")),
     ]
     rows: list[Sequence[Cell]] = []
     for each in verdict.ductility:
         i = each.indicators
-        signs = (
-            i.wide_ties,
-            i.high_load,
-            i.small_core,
-            i.large_drift,
-            i.poor_detailing,
-            i.exposed_to_torsion,
-        )
-        rows.append(
-            (
-                _names(each.columns),
-                *(Marked(words.yes_no(s), "bad") if s else words.yes_no(s) for s in signs),
-            )
-        )
+        measured = (i.wide_ties, i.high_load, i.small_core, i.large_drift)
+        seen = (i.poor_detailing, i.exposed_to_torsion)
+        values: list[Text | float] = [*each.ratios, *map(words.yes_no, seen)]
+        signs = zip(values, (*measured, *seen), strict=True)
+        rows.append((_names(each.columns), *(Marked(v, "bad") if bad else v for v, bad in signs)))
     yield Table(msg("Indicators. Any one marks a column as potentially non-ductile."), fields, rows)
 
     backbones = [(each.columns, each.backbone) for each in verdict.ductility if each.backbone]

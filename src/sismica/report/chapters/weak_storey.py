@@ -4,14 +4,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.methods.soft_storey.verdict import DirectionVerdict, SoftStorey
 from sismica.modelling.analysis import Analysis, DirectionAnalysis
+from sismica.modelling.capacity import StoreyCapacity
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
 from sismica.report.figures import plots
 from sismica.trace import Calculation
 from sismica.units import FORCE, Quantity
+
+_MOST_KINDS = 4
 
 
 def chapter(result: SoftStorey) -> Iterator[Block]:
@@ -46,14 +49,14 @@ def _direction(
             flag = (
                 Marked(words.yes_no(True), "bad") if test.flags[index - 1] else words.yes_no(False)
             )
-        counts = Counter(m.name for m in capacity.members for _ in range(m.count))
-        members = " + ".join(f"{count} {name}" for name, count in counts.items())
+
         shear, ratio = direction.storey_shears[index], test.ratios[index] if test else None
         rows.append(
             (
                 analysis.floors[index].storey,
-                members,
-                capacity.columns,
+                _members(capacity),
+                capacity.column_load,
+                None if capacity.columns is None else float(capacity.columns),
                 float(capacity.walls),
                 capacity.total,
                 shear,
@@ -64,14 +67,19 @@ def _direction(
     fields = [
         Field(words.STOREY),
         Field(msg("Members")),
+        Field("", FORCE, "P", 1),
         Field(msg("Columns"), FORCE, decimals=1),
         Field(msg("Walls"), FORCE, decimals=1),
         Field("", FORCE, "C", 1),
-        Field("", FORCE, "V_u", 1),
+        Field("", FORCE, "V_D", 1),
         Field("", symbol="CE", decimals=3),
         Field("", symbol=r"CE_1 < 0.6\,CE"),
     ]
-    yield Table(msg("Capacity over demand"), fields, rows[::-1])
+    if asked := weak.requirements:
+        fields.append(Field("", FORCE, "V_{req}", 1))
+        rows = [(*row, shear) for row, shear in zip(rows, asked.storey_shears, strict=True)]
+    caption = msg("Capacity over demand. P is the columns' mean axial load, from the frame model.")
+    yield Table(caption, fields, rows[::-1])
     if test is None:
         yield Paragraph(msg("{outcome}.", outcome=words.OUTCOMES[weak.outcome]))
         return
@@ -84,21 +92,35 @@ def _direction(
             rule=words.RULES[weak.rule],
         )
     )
-    if asked := weak.requirements:
+    if asked:
         yield Paragraph(
             msg(
-                "A weak ground storey must resist the shear for Q' = 1, {shear}: {strong}. Its "
-                "drift "
-                "is then {drift}, against {limit}: {stiff}. The other storeys take Q' without the "
-                "irregularity factor: {others}.",
+                "A weak ground storey must resist the shear Vreq of the frame model for Q' = 1, "
+                "{shear}: {strong}. Its drift is then {drift}, against {limit}: {stiff}. In the "
+                "other storeys Vreq has Q' without the irregularity factor.",
                 shear=Quantity(asked.storey_shears[0], FORCE),
                 strong=words.met(asked.strong_enough).text,
                 drift=f"{asked.drift:.4f}",
                 limit=asked.drift_limit,
                 stiff=words.met(asked.stiff_enough).text,
-                others=tuple(Quantity(shear, FORCE) for shear in asked.storey_shears[1:]),
             )
         )
+        yield asked.working
+
+
+def _members(capacity: StoreyCapacity) -> Cell:
+    """With the strength of each, unless there are too many kinds."""
+    if len(capacity.members) <= _MOST_KINDS:
+        kinds = tuple(
+            Message(
+                "{count} {name} × {each}",
+                (("count", m.count), ("name", m.name), ("each", Quantity(m.each, FORCE))),
+            )
+            for m in capacity.members
+        )
+        return Message("{kinds}", (("kinds", kinds),))
+    counts = Counter(m.name for m in capacity.members for _ in range(m.count))
+    return ", ".join(f"{count} {name}" for name, count in counts.items())
 
 
 def _capacity_workings(analysis: Analysis) -> Iterator[Calculation]:
