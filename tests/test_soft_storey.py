@@ -104,6 +104,16 @@ def test_the_example_is_weak_and_intense_in_x(assessed):
     assert not asked.strong_enough
 
 
+def test_a_weak_storey_keeps_the_overstrength_of_its_system(rate):
+    description = example()
+    description["system"]["Q"] = 3
+    result = rate(description)
+    # One mode holds nearly all the mass. It lies on the plateau, c = 0.8, and R0 is 2.
+    elastic = 0.8 * result.analysis.modes[0].mass_x * result.analysis.weight
+    asked = result.x.weak_storey.requirements
+    assert asked.storey_shears[0] == pytest.approx(elastic / 2, rel=1e-4)
+
+
 def test_unknown_reinforcement_is_presumed_intense_and_has_no_number(rate):
     description = bare_frame()
     description["sections"]["C40"] = {"size": "40 x 40 cm"}

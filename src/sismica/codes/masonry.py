@@ -46,11 +46,16 @@ CONFINED = Assumption(
     ),
     "materials.masonry",
 )
+COLLAPSE_AREA = Assumption(
+    "inferred",
+    msg("The effective-area factor is worked back from Córdova Peralta (2021), Tables 6 and 7."),
+    "masonry.fae",
+)
 SERVICE_AREA = Assumption(
     "recalled", msg("The effective-area factor for elastic behaviour."), "masonry.fae"
 )
 
-_THESIS = "Córdova Peralta 2021"
+
 _SLACK = 1 + 1e-9  # a wall drawn exactly on a limit meets it
 
 
@@ -255,7 +260,7 @@ def cantilever_stiffness(wall: Dimensions, modulus: float, shear_modulus: float)
         1 / (bending + wall.height / (g * wall.area)),
         STIFFNESS,
         msg("Stiffness of the wall"),
-        f"{_THESIS}, 3.1",
+        "Córdova Peralta 2021, 3.1",
     )
 
 
@@ -263,9 +268,7 @@ def effective_area_factor(wall: Dimensions, state: Literal["collapse", "service"
     r = Step("r", least(wall.height / wall.length, 2.5), RATIO, msg("Height over length"))
     label = msg("Effective-area factor")
     if state == "collapse":
-        return Step(
-            "F_{AE}", 0.6 + 0.6 * r - 0.3 * r**2 + 0.05 * r**3, RATIO, label, f"{_THESIS}, 2.3"
-        )
+        return Step("F_{AE}", 0.6 + 0.6 * r - 0.3 * r**2 + 0.05 * r**3, RATIO, label, COLLAPSE_AREA)
     squat = r <= 1
     rule = 1.5 + r - 1.5 * r**2 if squat else 2.2 - 1.5 * r + 0.3 * r**2
     return Step("F_{AE}", rule, RATIO, label, SERVICE_AREA, (squat,))

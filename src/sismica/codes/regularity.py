@@ -13,7 +13,7 @@ from sismica.language import Message, msg
 Category = Literal["regular", "irregular", "very-irregular"]
 Severity = Literal["torsion", "elevation", "restraint"]
 
-_SLACK = 1e-9  # a plan drawn exactly on a limit meets it
+SLACK = 1e-9  # a plan drawn exactly on a limit meets it
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +24,7 @@ class Measure:
     place: Message | None = None
 
     def exceeds(self, limit: float) -> bool:
-        return self.value is not None and self.value > limit + _SLACK
+        return self.value is not None and self.value > limit + SLACK
 
 
 @dataclass(frozen=True, slots=True)

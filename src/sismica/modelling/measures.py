@@ -13,6 +13,7 @@ from sismica.building.framing import Framing
 from sismica.building.geometry import AXES, TOLERANCE
 from sismica.building.model import Building
 from sismica.building.storey import Slab, Storey
+from sismica.building.validation import storey_place
 from sismica.codes.regularity import Measure, Measures
 from sismica.language import Message, msg
 from sismica.modelling.elastic import ElasticModel
@@ -127,7 +128,7 @@ def measure(
 
 def _where(storey: Storey, axis: int | None = None) -> Message:
     if axis is None:
-        return msg("storey {name}", name=storey.name)
+        return storey_place(storey)
     return msg("storey {name}, {axis}", name=storey.name, axis=AXES[axis].upper())
 
 

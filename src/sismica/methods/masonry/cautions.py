@@ -7,10 +7,10 @@ from sismica.building.settings import Supplied
 from sismica.building.validation import storey_place
 from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.masonry import STEEL_FAULTS, steel_faults
+from sismica.codes.regularity import SLACK
 from sismica.errors import at
 from sismica.language import Message, msg, some
 from sismica.members.materials import Masonry
-from sismica.methods.masonry.checks import SLACK
 from sismica.methods.masonry.house import House, Level
 from sismica.methods.masonry.shape import Proportions
 from sismica.units import ANGLE, AREA, FORCE, KGF_CM2, Quantity

@@ -1,15 +1,16 @@
 """UAM level 1: a checklist of sixteen items (Córdova Peralta 2021, Fig. 2)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from sismica.building.model import Building
 from sismica.building.settings import ChecklistItem
 from sismica.codes.cfe2015 import zone_of
 from sismica.methods.masonry import survey
-from sismica.methods.masonry.checks import SLACK, Outcome, outcome_of
+from sismica.methods.masonry.checks import Outcome, outcome_of
 from sismica.methods.masonry.shape import Proportions
-from sismica.methods.masonry.survey import grade
+from sismica.methods.masonry.survey import Reading, measured, seen
+from sismica.trace import INTERNAL
 
 Category = Literal["plan", "elevation", "foundation", "site", "deterioration"]
 
@@ -21,7 +22,7 @@ CATEGORIES: dict[Category, tuple[ChecklistItem, ...]] = {
     "site": ("seismicity", "wind", "neighbours"),
     "deterioration": ("cracks", "repairs", "ageing"),
 }
-_EXTENTS = {None: None, "none": 0, "non-structural": 1, "structural": 2, "minor": 2, "major": 2}
+_EXTENTS = {"none": 0, "non-structural": 1, "structural": 2, "minor": 2, "major": 2}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,7 @@ class Item:
     value: float | None  # what was measured, if anything
     grade: int | None  # None: data needed
     typed: bool
+    reading: Reading = field(metadata=INTERNAL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,8 +46,8 @@ class Checklist:
 
 
 def checklist(building: Building, shape: Proportions) -> Checklist:
-    seen, typed = building.inspection, building.masonry.grades
-    measured: dict[ChecklistItem, tuple[float | None, tuple[float, float]]] = {
+    visit, typed = building.inspection, building.masonry.grades
+    measures: dict[ChecklistItem, tuple[float | None, tuple[float, float]]] = {
         "eccentricity": (shape.eccentricity, (0.005, 0.2)),
         "recesses": (shape.notches, (0.1, 0.3)),
         "aspect": (shape.aspect, (3, 4)),
@@ -53,28 +55,29 @@ def checklist(building: Building, shape: Proportions) -> Checklist:
         "discontinuities": (max(shape.floor_change, shape.unsupported), (0.2, 0.3)),
         "short_columns": (shape.short_columns, (0, 1 / 3)),
         "tilt": (survey.tilt(building), (0, 0.02)),
-        "differential_settlement": (seen.differential_settlement, (0, 0.008)),
-        "settlement": (seen.settlement, (0, 0.2)),
-        "cracks": (seen.crack_width, (0.001, 0.003)),
+        "differential_settlement": (visit.differential_settlement, (0, 0.008)),
+        "settlement": (visit.settlement, (0, 0.2)),
+        "cracks": (visit.crack_width, (0.001, 0.003)),
     }
-    gap = survey.relative_gap(building)
-    grades: dict[ChecklistItem, int | None] = {
-        **{name: grade(value, limits) for name, (value, limits) in measured.items()},
-        "soft_storey": survey.soft_storey(building, shape),
-        "seismicity": _seismicity(building),
-        "wind": 0,  # it applies to steel structures
-        "neighbours": None if gap is None else 0 if gap >= 2 - SLACK else 1 if gap else 2,
-        "repairs": _EXTENTS[seen.repairs],
-        "ageing": _EXTENTS[seen.ageing],
-        **typed,
+    readings: dict[ChecklistItem, Reading] = {
+        **{name: measured(value, *limits) for name, (value, limits) in measures.items()},
+        "soft_storey": seen(
+            survey.soft_storey(building, shape), {"none": 0, "ground": 1, "upper": 2}
+        ),
+        "seismicity": seen(_seismicity(building), {"low": 1, "high": 2}),
+        "wind": Reading(None, 0),  # it applies to steel structures
+        "neighbours": survey.neighbours(building, touching_is_worst=True),
+        "repairs": seen(visit.repairs, _EXTENTS),
+        "ageing": seen(visit.ageing, _EXTENTS),
     }
     items = tuple(
         Item(
             category,
             name,
-            measured[name][0] if name in measured else None,
-            grades[name],
+            measures[name][0] if name in measures else None,
+            typed.get(name, readings[name].grade),
             name in typed,
+            readings[name],
         )
         for category, names in CATEGORIES.items()
         for name in names
@@ -92,9 +95,9 @@ def category_score(items: tuple[Item, ...], category: Category, missing: int = 0
     )
 
 
-def _seismicity(building: Building) -> int | None:
+def _seismicity(building: Building) -> str | None:
     """Mexico City's is high, and so is that of zones C and D."""
     spectrum = building.site.spectrum
     if spectrum is None or spectrum.code != "cfe-2015":
-        return 2
-    return 1 + (zone_of(spectrum.a0r) in "CD") if spectrum.a0r else None
+        return "high"
+    return ("high" if zone_of(spectrum.a0r) in "CD" else "low") if spectrum.a0r else None

@@ -6,14 +6,14 @@ from math import inf
 from typing import Literal
 
 from sismica.building.geometry import AXES, Axis
+from sismica.building.model import Building
+from sismica.codes.regularity import SLACK
 from sismica.language import Message, msg
 from sismica.methods.masonry.house import Level, titled
 from sismica.trace import Calculation, Step
 from sismica.units import RATIO
 
 Outcome = Literal["passes", "fails", "not-applicable", "data-needed"]
-
-SLACK = 1e-9  # a plan drawn exactly on a limit meets it
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +28,11 @@ class Requirement:
 
 def at_most(text: Message, value: float, limit: float) -> Requirement:
     return Requirement(text, bool(value <= limit + SLACK), float(value), limit)
+
+
+def rigid_floors(building: Building) -> Requirement:
+    rigid = all(storey.slab.rigid for storey in building.storeys)
+    return Requirement(msg("The floors are rigid diaphragms"), rigid)
 
 
 @dataclass(frozen=True, slots=True)

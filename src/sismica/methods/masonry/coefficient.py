@@ -1,18 +1,18 @@
 """UAM level 2: each storey's resisting coefficient (Córdova Peralta 2021, 2.2.2)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import reduce
 from operator import mul
 
 from sismica.building.geometry import AXES, Axis
 from sismica.building.model import Building
 from sismica.codes.edition import SEISMIC_LOAD_FACTOR, TYPED, Behaviour, SeismicCode, chosen
+from sismica.codes.regularity import SLACK
 from sismica.language import msg
 from sismica.members.materials import Masonry
 from sismica.methods.masonry import survey
 from sismica.methods.masonry.checks import (
-    SLACK,
     Outcome,
     Requirement,
     at_most,
@@ -21,12 +21,12 @@ from sismica.methods.masonry.checks import (
 )
 from sismica.methods.masonry.house import House, Level, titled
 from sismica.methods.masonry.shape import SHORT_COLUMN, Proportions, column_slenderness
-from sismica.methods.masonry.survey import grade
-from sismica.trace import Calculation, Constant, Step, Term, total
+from sismica.methods.masonry.survey import Reading, grade, measured, seen
+from sismica.trace import INTERNAL, Calculation, Constant, Step, Term, total
 from sismica.units import AREA, FORCE, KGF_CM2, RATIO, STRESS
 
 _SOURCE = "Córdova Peralta 2021, 2.2.2"
-_VALUES = (1.0, 0.9, 0.8)
+VALUES = (1.0, 0.9, 0.8)  # of a factor, by its grade
 FACTORS = {
     "q1": msg("Plan"),
     "q2": msg("Elevation"),
@@ -34,7 +34,7 @@ FACTORS = {
     "q4": msg("Neighbours"),
     "q5": msg("Deterioration"),
 }
-_HARM = {None: None, "none": 0, "non-structural": 0, "light": 1, "minor": 1, "heavy": 2, "major": 2}
+_HARM = {"none": 0, "non-structural": 0, "light": 1, "minor": 1, "heavy": 2, "major": 2}
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +45,7 @@ class Factor:
     value: float
     least: float
     typed: bool
+    readings: Mapping[str, Reading] = field(metadata=INTERNAL)  # the worst decides
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,14 +86,14 @@ def resisting_coefficient(
     checks = []
     for level, axis in house.storeys_both_ways():
         resistance = _resistance(level, axis, typed.get("F"))
-        unit = Step("C_s", SEISMIC_LOAD_FACTOR, RATIO, msg("Load factor"), _SOURCE)
+        unit = Step("F_C", SEISMIC_LOAD_FACTOR, RATIO, msg("Load factor"), _SOURCE)
         action = house.storey_shear(level, unit)
         k = Step("K", resistance * condition / action, RATIO, msg("Resisting coefficient"), _SOURCE)
         results, required, ratio, passes = [k], None, None, None
         if c:
             seismic = Step("C", c, RATIO, msg("Seismic coefficient of the local code"))
-            q = chosen(
-                "Q", msg("Seismic behaviour factor"), typed.get("Q"), behaviours[axis].q, code.title
+            q = Step(
+                "Q", typed.get("Q") or behaviours[axis].q, RATIO, msg("Seismic behaviour factor")
             )
             least = Step("K_{min}", seismic / q, RATIO, msg("Least resisting coefficient"), _SOURCE)
             results += (least, demand_over(least, k))
@@ -126,31 +127,37 @@ def resisting_coefficient(
 
 
 def _factors(building: Building, shape: Proportions) -> tuple[Factor, ...]:
-    seen, gap = building.inspection, survey.relative_gap(building)
-    age = seen.year - building.year if seen.year and building.year else None
-    soft = seen.soft_storey == "ground" if seen.soft_storey else 0 in shape.soft_storeys
-    grades: dict[str, list[int | None]] = {
-        "q1": [
-            grade(shape.eccentricity, (0.1, 0.2)),
-            grade(shape.notches, (0.1, 0.3)),
-            grade(shape.aspect, (3,)),
-        ],
-        "q2": [grade(max(shape.floor_change, shape.section_change), (0.1, 0.3)), int(soft)],
-        "q3": [
-            grade(survey.tilt(building), (0.01, 0.02)),
-            grade(seen.settlement, (0.2, 0.4)),
-            grade(seen.differential_settlement, (0.004, 0.008)),
-        ],
-        "q4": [None if gap is None else grade(-gap, (-2, -1))],
-        "q5": [grade(age, (9, 30)), _HARM[seen.damage], _HARM[seen.repairs]],
+    visit = building.inspection
+    age = visit.year - building.year if visit.year and building.year else None
+    soft = visit.soft_storey == "ground" if visit.soft_storey else 0 in shape.soft_storeys
+    criteria = {
+        "q1": {
+            "eccentricity": measured(shape.eccentricity, 0.1, 0.2),
+            "recesses": measured(shape.notches, 0.1, 0.3),
+            "aspect": measured(shape.aspect, 3),
+        },
+        "q2": {
+            "change": measured(max(shape.floor_change, shape.section_change), 0.1, 0.3),
+            "soft_ground_storey": Reading("yes" if soft else "no", int(soft)),
+        },
+        "q3": {
+            "tilt": measured(survey.tilt(building), 0.01, 0.02),
+            "settlement": measured(visit.settlement, 0.2, 0.4),
+            "differential_settlement": measured(visit.differential_settlement, 0.004, 0.008),
+        },
+        "q4": {"neighbours": survey.neighbours(building, touching_is_worst=False)},
+        "q5": {
+            "age": measured(age, 9, 30),
+            "damage": seen(visit.damage, _HARM),
+            "repairs": seen(visit.repairs, _HARM),
+        },
     }
     factors = []
-    for name, found in grades.items():
-        if typed := building.masonry.factors.get(name):
-            factors.append(Factor(name, typed, typed, typed=True))
-        else:
-            best = _VALUES[max(each or 0 for each in found)]
-            factors.append(Factor(name, best, _VALUES[-1] if None in found else best, typed=False))
+    for name, readings in criteria.items():
+        grades = [reading.grade for reading in readings.values()]
+        best = VALUES[max(each or 0 for each in grades)]
+        least, typed = VALUES[-1] if None in grades else best, building.masonry.factors.get(name)
+        factors.append(Factor(name, typed or best, typed or least, bool(typed), readings))
     return tuple(factors)
 
 
@@ -196,9 +203,10 @@ _MEMBERS = {
 
 
 def _force(kind: str, areas: dict[float, float]) -> Step:
-    label = _MEMBERS[kind]
+    members = _MEMBERS[kind]
+    label = msg("{members}: area of their sections", members=members)
     terms: list[Term] = [
         Constant(stress * KGF_CM2, STRESS) * Step(f"A_{{{kind}}}", area, AREA, label)
         for stress, area in areas.items()
     ]
-    return Step(f"V_{{{kind}}}", total(terms), FORCE, label)
+    return Step(f"V_{{{kind}}}", total(terms), FORCE, members)

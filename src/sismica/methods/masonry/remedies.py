@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
 from math import pi
@@ -13,7 +13,7 @@ from sismica.language import msg
 from sismica.members.materials import Masonry
 from sismica.members.sections import MESH_STRENGTH, MESHES, MasonrySteel
 from sismica.methods.masonry.house import HouseWall
-from sismica.trace import Assumption, Step
+from sismica.trace import INTERNAL, Assumption, Step
 from sismica.units import MM
 
 CATALOGUE = Assumption(
@@ -38,6 +38,7 @@ class Remedy:
     demand_over_capacity: float
     passes: bool  # if not, none of this kind does, and this one comes nearest
     over_limit: bool  # more steel than the rules accept in so weak a masonry
+    steel: MasonrySteel = field(metadata=INTERNAL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +92,13 @@ def remedies(wall: HouseWall, demand: float) -> tuple[Remedy, ...]:
         added = masonry.steel_shear_strength(size, material, option.steel, load, own)
         ratio = demand / (own.value + added.value)
         return Remedy(
-            option.steel.kind, option.size, option.curtains, ratio, ratio <= 1, option.over_limit
+            option.steel.kind,
+            option.size,
+            option.curtains,
+            ratio,
+            ratio <= 1,
+            option.over_limit,
+            option.steel,
         )
 
     found = []

@@ -7,9 +7,8 @@ import numpy as np
 
 from sismica.building.framing import UNIT_VECTORS, Framing
 from sismica.codes.edition import Behaviour, SeismicCode
-from sismica.codes.regularity import Regularity, eleven_conditions, thirteen_conditions
+from sismica.codes.regularity import SLACK, Regularity, eleven_conditions, thirteen_conditions
 from sismica.codes.weak_storey import is_weak
-from sismica.methods.masonry.checks import SLACK
 from sismica.methods.masonry.house import House, Level
 from sismica.modelling.demand import eccentricity_ratios
 from sismica.modelling.measures import StoreyResponse, measure

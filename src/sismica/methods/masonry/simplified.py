@@ -18,6 +18,7 @@ from sismica.methods.masonry.checks import (
     StoreyCheck,
     at_most,
     outcome_of,
+    rigid_floors,
     storey_check,
 )
 from sismica.methods.masonry.house import House, Level
@@ -29,6 +30,15 @@ DUCTILITY = Assumption(
     "inferred",
     msg("Q' of the simplified method is a cautious reading of Córdova Peralta (2021), Table 4."),
     "masonry.simplified_Q",
+)
+
+SHARES = Assumption(
+    "choice",
+    msg(
+        "The simplified method shares a storey's shear among its walls by effective area, unless "
+        "by stiffness is asked for."
+    ),
+    "masonry.share",
 )
 
 _SOURCE = "Córdova Peralta 2021, 2.3"
@@ -69,6 +79,7 @@ class Simplified:
     regional: SimplifiedRun | None
     # By storey and then by wall.
     wall_shears: tuple[Floats, ...] = field(metadata=INTERNAL)
+    shown: SimplifiedRun = field(metadata=INTERNAL)  # the one that those shears are of
 
 
 def simplified(
@@ -115,7 +126,7 @@ def simplified(
             shares = own[:, None] * np.sqrt(level.alignments) / (own @ level.alignments)
         demands = [check.demand for check in shown.storeys[2 * index : 2 * index + 2]]
         shears.append(np.abs(shares * demands).max(axis=1))
-    return Simplified(requirements, eccentricities, constant, regional, tuple(shears))
+    return Simplified(requirements, eccentricities, constant, regional, tuple(shears), shown)
 
 
 def _eccentricity(level: Level, axis: int, areas: Floats) -> float:
@@ -149,9 +160,7 @@ def _requirements(house: House, shape: Proportions) -> Iterator[Requirement]:
     )
     materials = {wall.panel.section.material for level in levels for wall in level.walls}
     yield Requirement(msg("All the walls are of one material"), len(materials) == 1)
-    yield Requirement(
-        msg("The floors are rigid diaphragms"), all(s.slab.rigid for s in building.storeys)
-    )
+    yield rigid_floors(building)
     yield Requirement(msg("The walls line up with the foundation"), settings.walls_on_foundation)
     compensated = settings.compensated_foundation
     yield Requirement(

@@ -13,7 +13,13 @@ from sismica.codes.masonry import CONFINED, storey_shear_strength
 from sismica.codes.ntc2017 import rising_eccentricity
 from sismica.language import Message, msg
 from sismica.members.materials import Masonry
-from sismica.methods.masonry.checks import Requirement, StoreyCheck, at_most, storey_check
+from sismica.methods.masonry.checks import (
+    Requirement,
+    StoreyCheck,
+    at_most,
+    rigid_floors,
+    storey_check,
+)
 from sismica.methods.masonry.house import House, Level, plan_width, titled
 from sismica.modelling.demand import static_period
 from sismica.trace import INTERNAL, Calculation, Source, Step, Term, total
@@ -94,9 +100,7 @@ def static(
         )
     requirements = [
         confined,
-        Requirement(
-            msg("The floors are rigid diaphragms"), all(s.slab.rigid for s in building.storeys)
-        ),
+        rigid_floors(building),
         at_most(msg("Height, in metres"), building.height, code.static_height_limit(regular)),
         at_most(
             msg("Period, in seconds, within the plateau"),

@@ -28,7 +28,7 @@ from sismica.methods.masonry.descent import DESCENT
 from sismica.methods.masonry.house import House, Level, house_of
 from sismica.methods.masonry.remedies import CATALOGUE
 from sismica.methods.masonry.shape import proportions
-from sismica.methods.masonry.simplified import Simplified, SimplifiedRun, simplified
+from sismica.methods.masonry.simplified import SHARES, Simplified, SimplifiedRun, simplified
 from sismica.methods.masonry.static import Static, static
 from sismica.methods.masonry.walls import WallResult, strength_working, wall_results
 from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
@@ -56,6 +56,21 @@ WALL_DETAILS = Assumption(
         "count, and none if their steel is not given."
     ),
     "walls.position, tie_column_steel",
+)
+
+
+STOREY_SUMS = Assumption(
+    "choice",
+    msg(
+        "For regularity, a storey's stiffness and strength are the sums over all its walls. For "
+        "the centre of mass, walls weigh at their midpoints and the slab at its centroid."
+    ),
+    "regularity_cfe, storeys.mass_centre",
+)
+WITHOUT_PERIOD = Assumption(
+    "inferred",
+    msg("Without the period, the static method takes the coefficient at Ta."),
+    "masonry.use_period",
 )
 
 
@@ -329,7 +344,9 @@ def _assumptions(
             *([wall.shear.explain()] if wall.shear else ()),
         )
     yield from assumptions_behind(workings)
-    yield from (DESCENT, WALL_DETAILS, survey.READINGS)
+    yield from (DESCENT, WALL_DETAILS, STOREY_SUMS, SHARES, survey.READINGS)
+    if not settings.use_period:
+        yield WITHOUT_PERIOD
     if settings.edition != "ntc-2023":
         yield EARLIER_EDITIONS
     if any(wall.shear and wall.shear.remedies for wall in walls):

@@ -10,7 +10,9 @@ from sismica.building.geometry import AXES, Axis, Point
 from sismica.building.model import Building
 from sismica.building.orientation import turn
 from sismica.codes.edition import ORTHOGONAL_SHARE, SEISMIC_LOAD_FACTOR
+from sismica.codes.masonry import steel_shear_strength
 from sismica.language import msg
+from sismica.members.materials import Masonry
 from sismica.methods.masonry.checks import Outcome, demand_over
 from sismica.methods.masonry.formulas import wall_steps
 from sismica.methods.masonry.house import House, HouseWall, Level
@@ -138,6 +140,27 @@ def axial_working(building: Building, wall: WallResult) -> Calculation:
     load = Step("P_u", wall.factored_load, FORCE, msg("Factored gravity load"))
     title = msg("Axial load of wall {name}, storey {storey}", name=wall.name, storey=wall.storey)
     return Calculation(title, (strength, demand_over(load, strength)))
+
+
+def remedy_working(building: Building, wall: WallResult, remedy: Remedy) -> Calculation:
+    steps, material = (
+        wall_steps(building, wall.source.panel, wall.load),
+        wall.source.panel.section.material,
+    )
+    assert wall.shear is not None
+    assert isinstance(material, Masonry)
+    own = steps.strength.masonry.quoted()
+    added = steel_shear_strength(steps.size, material, remedy.steel, steps.load, own)
+    strength = Step("V_R", own + added, FORCE, msg("Shear strength"))
+    demand = Step("V_u", wall.shear.demand, FORCE, msg("Factored shear"))
+    title = msg(
+        "Wall {name} of storey {storey}, with {count} × {size}",
+        name=wall.name,
+        storey=wall.storey,
+        count=remedy.curtains,
+        size=remedy.size,
+    )
+    return Calculation(title, (strength, demand_over(demand, strength)))
 
 
 class _Sharing:

@@ -3,19 +3,18 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from sismica.building.settings import ChecklistItem
 from sismica.language import Message, msg
 from sismica.methods.masonry.checklist import (
     CATEGORIES,
     VULNERABLE,
     Checklist,
-    Item,
     category_score,
 )
-from sismica.methods.masonry.coefficient import FACTORS, ResistingCoefficient
+from sismica.methods.masonry.coefficient import FACTORS, VALUES, Factor, ResistingCoefficient
+from sismica.methods.masonry.survey import Reading
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.report import words
-from sismica.report.chapters.masonry import (
+from sismica.report.chapters.masonry_tables import (
     DIRECTION,
     requirements_table,
     storey_checks,
@@ -32,7 +31,7 @@ _CATEGORIES = {
     "site": msg("Site"),
     "deterioration": msg("Deterioration"),
 }
-_ITEMS: dict[ChecklistItem, tuple[Message, Kind]] = {
+_ITEMS: dict[str, tuple[Message, Kind]] = {
     "eccentricity": (msg("Static eccentricity over the plan's size"), PERCENT),
     "recesses": (msg("Area of recesses and projections"), PERCENT),
     "aspect": (msg("Length of the base over its width"), RATIO),
@@ -45,11 +44,32 @@ _ITEMS: dict[ChecklistItem, tuple[Message, Kind]] = {
     "settlement": (msg("Settlement or heave"), SIZE),
     "seismicity": (msg("Seismicity"), RATIO),
     "wind": (msg("Wind, on steel structures"), RATIO),
-    "neighbours": (msg("Neighbours"), RATIO),
+    "neighbours": (msg("Gap to the neighbour"), SIZE),
     "cracks": (msg("Structural cracks"), SIZE),
     "repairs": (msg("Repairs"), RATIO),
     "ageing": (msg("Aged or damaged material"), RATIO),
+    "change": (msg("Change in the area of floor, or of walls and columns"), PERCENT),
+    "soft_ground_storey": (msg("Soft ground storey"), RATIO),
+    "age": (msg("Age, in years"), RATIO),
+    "damage": (msg("Damage"), RATIO),
 }
+_WORDS = {
+    "none": msg("none found"),
+    "non-structural": msg("non-structural"),
+    "structural": msg("structural"),
+    "light": msg("slight"),
+    "heavy": msg("heavy"),
+    "minor": msg("minor"),
+    "major": msg("major"),
+    "ground": msg("the ground storey"),
+    "upper": msg("an upper storey"),
+    "low": msg("low or medium"),
+    "high": msg("high seismicity"),
+    "isolated": msg("no neighbours"),
+    "yes": words.yes_no(True),
+    "no": words.yes_no(False),
+}
+_READING = (Field(msg("Item")), Field(msg("Value")), Field(msg("Limits")))
 _TYPED = msg("Given in the file")
 
 
@@ -62,42 +82,51 @@ def chapters(result: MasonryEvaluation) -> Iterator[Block]:
         yield from _comparison(result)
 
 
-def _found(item: Item) -> Cell:
-    if item.typed:
-        return _TYPED
-    if item.grade is None:
-        return words.met(None)
-    return (
-        ""
-        if item.value is None
-        else Message("{value}", (("value", Quantity(round(item.value, 4), _ITEMS[item.name][1])),))
-    )
+def _reading(name: str, reading: Reading) -> tuple[Cell, Cell, Cell]:
+    title, kind = _ITEMS[name]
+
+    def shown(*values: float) -> Message:
+        return Message("{all}", (("all", tuple(Quantity(round(v, 4), kind) for v in values)),))
+
+    found: Cell = None
+    if reading.grade is None:
+        found = words.met(None)
+    elif reading.value is not None:
+        found = _WORDS[reading.value] if isinstance(reading.value, str) else shown(reading.value)
+    return title, found, shown(*reading.limits)
 
 
 def _checklist(found: Checklist) -> Iterator[Block]:
     yield Heading(msg("UAM level 1"))
     rows: list[Sequence[Cell]] = []
     for item in found.items:
+        title, *read = _reading(item.name, item.reading)
         first = CATEGORIES[item.category][0] == item.name
         score = float(category_score(found.items, item.category))
         grade = None if item.grade is None else float(item.grade)
         rows.append(
             (
                 _CATEGORIES[item.category] if first else "",
-                _ITEMS[item.name][0],
-                _found(item),
+                title,
+                *((_TYPED, "") if item.typed else read),
                 grade,
                 score if first else "",
             )
         )
     fields = [
         Field(msg("Category")),
-        Field(msg("Item")),
-        Field(msg("Value")),
+        *_READING,
         Field(msg("Grade"), decimals=0),
         Field(msg("Score"), decimals=0),
     ]
-    yield Table(msg("Checklist. A category scores the sum of its grades, up to 2."), fields, rows)
+    yield Table(
+        msg(
+            "Checklist. A grade rises by 1 past each limit. A category scores the sum of its "
+            "grades, up to 2."
+        ),
+        fields,
+        rows,
+    )
     yield Paragraph(
         msg(
             "The scores add up to {score}; from {limit} the building is vulnerable.",
@@ -111,32 +140,42 @@ def _checklist(found: Checklist) -> Iterator[Block]:
         )
 
 
+def _state(factors: Sequence[Factor]) -> Table:
+    rows: list[Sequence[Cell]] = []
+    for factor in factors:
+        name = Message("{q} {name}", (("q", factor.name), ("name", FACTORS[factor.name])))
+        if factor.typed:
+            rows.append((name, _TYPED, "", "", None, factor.value))
+            continue
+        for index, (item, reading) in enumerate(factor.readings.items()):
+            own = None if reading.grade is None else VALUES[reading.grade]
+            first, last = ("", "") if index else (name, factor.value)
+            rows.append((first, *_reading(item, reading), own, last))
+    caption = msg(
+        "State of the building. An item falls by 0.1 past each limit, and the worst gives the "
+        "factor. A factor that lacks data stands at its best, and the storey passes only if it "
+        "would at its worst."
+    )
+    fields = [
+        Field(msg("Category")),
+        *_READING,
+        Field(msg("Result"), decimals=1),
+        Field("", symbol="q", decimals=2),
+    ]
+    return Table(caption, fields, rows)
+
+
 def _coefficient(found: ResistingCoefficient) -> Iterator[Block]:
     yield Heading(msg("UAM level 2"))
     yield requirements_table(found.requirements)
-    yield Table(
-        msg(
-            "State of the building. A factor that lacks data stands at its best, and the storey "
-            "passes only if it would at its worst."
-        ),
-        [Field(""), Field(msg("Category")), Field(msg("Value"), decimals=2), Field("")],
-        [
-            (
-                f.name,
-                FACTORS[f.name],
-                f.value,
-                _TYPED if f.typed else words.met(None) if f.least < f.value else "",
-            )
-            for f in found.factors
-        ],
-    )
+    yield _state(found.factors)
     fields = [
         Field(words.STOREY),
         Field(DIRECTION),
         Field("", FORCE, "V_r", 2),
         Field("", FORCE, "V", 2),
-        Field("", symbol="K", decimals=3),
-        Field("", symbol="K_{min}", decimals=3),
+        Field("", symbol="K", decimals=4),
+        Field("", symbol="K_{min}", decimals=4),
         Field(msg("Result")),
     ]
     rows = [
@@ -160,7 +199,7 @@ def _simplified(result: MasonryEvaluation) -> Iterator[Block]:
     yield Heading(msg("Simplified method"))
     yield requirements_table(found.requirements)
     yield Table(
-        msg("Distance from the centre of shear to the centroid of the effective areas."),
+        msg("Distance from the centre of shear to the centroid of the effective areas, FAE L t."),
         [
             Field(words.STOREY),
             Field(DIRECTION),
@@ -176,11 +215,14 @@ def _simplified(result: MasonryEvaluation) -> Iterator[Block]:
 
 
 def _comparison(result: MasonryEvaluation) -> Iterator[Block]:
+    shown = result.simplified.shown
     yield Heading(msg("The simplified method against the static one"))
     yield Paragraph(
         msg(
-            "The simplified method's wall shears are for information. They leave out torsion and "
-            "irregularity."
+            "The simplified method's wall shears are for information. They share each storey's Vu "
+            "({spectrum}) in proportion to {share}, and leave out torsion and irregularity.",
+            spectrum=shown.working.title,
+            share="FAE L t" if result.building.masonry.share == "fae" else "K",
         )
     )
     yield Figure(
