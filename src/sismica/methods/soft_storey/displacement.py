@@ -76,7 +76,7 @@ def storey_displacement(
     label = msg("Weight of its floor alone") if rules.thesis else msg("Weight that it carries")
     carried = Step("W_x", sum(floor.weight for floor in floors), FORCE, label)
     rule = carried * drift / ((mechanism.strength if index else strength) * h)
-    stability = Step("q", rule, RATIO, msg("Stability coefficient"), equation("4.13"))
+    stability = Step("q_x", rule, RATIO, msg("Stability coefficient"), equation("4.13"))
     amplified = None
     if stable := stability < 1:
         label = msg("Drift with P-Δ")

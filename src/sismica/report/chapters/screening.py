@@ -49,7 +49,7 @@ _ITEMS: dict[str, tuple[Message, Kind]] = {
     "repairs": (msg("Repairs"), RATIO),
     "ageing": (msg("Aged or damaged material"), RATIO),
     "change": (msg("Change in the area of floor, or of walls and columns"), PERCENT),
-    "soft_ground_storey": (msg("Soft ground storey"), RATIO),
+    "soft_ground_storey": (msg("The ground storey is soft"), RATIO),
     "age": (msg("Age, in years"), RATIO),
     "damage": (msg("Damage"), RATIO),
 }

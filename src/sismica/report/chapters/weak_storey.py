@@ -96,8 +96,9 @@ def _direction(
         yield Paragraph(
             msg(
                 "A weak ground storey must resist the shear Vreq of the frame model for Q' = 1, "
-                "{shear}: {strong}. Its drift is then {drift}, against {limit}: {stiff}. In the "
-                "other storeys Vreq has Q' without the irregularity factor.",
+                "{shear} without load factor: {strong}. Its drift is then {drift}, against "
+                "{limit}: {stiff}. In the other storeys Vreq has Q' without the irregularity "
+                "factor.",
                 shear=Quantity(asked.storey_shears[0], FORCE),
                 strong=words.met(asked.strong_enough).text,
                 drift=f"{asked.drift:.4f}",
