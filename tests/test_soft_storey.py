@@ -104,6 +104,14 @@ def test_the_example_is_weak_and_intense_in_x(assessed):
     assert not asked.strong_enough
 
 
+@pytest.mark.parametrize(("margin", "enough"), [(1.09, False), (1.11, True)])
+def test_a_weak_storey_resists_its_factored_shear(rate, assessed, margin, enough):
+    shear = assessed.soft_storey.x.weak_storey.requirements.storey_shears[0]
+    capacities = [f"{times * margin * shear} N" for times in (1, 9, 9, 9, 9)]
+    result = rate(example() | {"supplied": {"x": {"storey_capacities": capacities}}})
+    assert result.x.weak_storey.requirements.strong_enough == enough
+
+
 def test_a_weak_storey_keeps_the_overstrength_of_its_system(rate):
     description = example()
     description["system"]["Q"] = 3

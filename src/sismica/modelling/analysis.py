@@ -9,7 +9,7 @@ from sismica.building.geometry import AXES, Axis
 from sismica.building.model import Building
 from sismica.building.settings import Edition, SystemType
 from sismica.building.weights import FloorWeight
-from sismica.codes.edition import Behaviour, SeismicCode
+from sismica.codes.edition import SEISMIC_LOAD_FACTOR, Behaviour, SeismicCode
 from sismica.codes.editions import code_at
 from sismica.codes.regularity import Regularity, eleven_conditions, thirteen_conditions
 from sismica.codes.weak_storey import is_weak
@@ -227,9 +227,13 @@ def _warnings(
                 own=Quantity(own, TIME),
             )
         storeys = zip(building.storeys, direction.capacities, direction.storey_shears, strict=True)
-        if short := [s.name for s, c, shear in storeys if c.total is not None and c.total < shear]:
+        if short := [
+            s.name
+            for s, c, shear in storeys
+            if c.total is not None and c.total < SEISMIC_LOAD_FACTOR * shear
+        ]:
             yield msg(
-                "In {axis} the design shear exceeds the shear capacity of storey {names}.",
+                "In {axis} the factored shear exceeds the shear capacity of storey {names}.",
                 axis=name,
                 names=some(short),
             )

@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 
 from sismica.codes.tabulation import Spectra
-from sismica.codes.weak_storey import WEAK_RATIO
-from sismica.language import Message, msg, some
-from sismica.methods.soft_storey.members_1976 import CHECK_NAMES
-from sismica.methods.soft_storey.verdict import DirectionVerdict, SoftStorey
+from sismica.language import Message, msg
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
@@ -83,7 +80,7 @@ def ordinates(result: Spectra, most: int | None = None) -> Table:
     return Table(msg("Ordinates"), fields, rows[:: -(-len(rows) // most) if most else 1])
 
 
-def _worst_drift(check: DriftCheck, storeys: Sequence[str]) -> Message:
+def worst_drift(check: DriftCheck, storeys: Sequence[str]) -> Message:
     drift = max(check.drifts)
     return msg(
         "{drift} in storey {storey}, against {limit}",
@@ -106,7 +103,7 @@ def analysis(result: Analysis) -> list[Block]:
         drift = msg(
             "{state}: {drift}.",
             state=DRIFT_STATES[check.state],
-            drift=_worst_drift(check, storeys),
+            drift=worst_drift(check, storeys),
         )
         details.append(
             words.in_direction(d.direction, Message("{a} {b}", (("a", text), ("b", drift))))
@@ -128,121 +125,6 @@ def analysis(result: Analysis) -> list[Block]:
             [failed] if regularity.failed else [],
         ),
     ]
-
-
-def soft_storey(result: SoftStorey) -> list[Finding]:
-    return [_collapse(result), _weak_storey(result), _design_1976(result)]
-
-
-def _collapse(result: SoftStorey) -> Finding:
-    question = msg("Collapse potential")
-    details = [words.in_direction(d.direction, _rating_of(d)) for d in result.directions]
-    if result.category is None:
-        needed = any(d.outcome == "data-needed" for d in result.directions)
-        return Finding(
-            question, words.OUTCOMES["data-needed" if needed else "not-applicable"], "open", details
-        )
-    answer = msg(
-        "{potential}: {category} class",
-        potential=words.POTENTIALS[result.category],
-        category=words.CLASSES[result.category],
-    )
-    tone = words.CLASS_TONES[result.category]
-    if any(d.category and d.rating is None for d in result.directions):
-        answer = msg("{answer}, presumed without a rating", answer=answer)
-    elif result.unrated:
-        answer = msg("{answer}; {axis} is not rated", answer=answer, axis=result.unrated[0].upper())
-        tone = "open" if tone == "good" else tone
-    optional = [
-        r for d in result.directions for r in d.ratings if r.basis in ("torsion", "upper-storey")
-    ]
-    counted = 1 if result.rating is None else result.rating
-    if any(r.category != result.category and r.rating > counted for r in optional):
-        answer = msg("{answer}; worse with torsion or an upper storey", answer=answer)
-        tone = "caution" if tone == "good" else tone
-    return Finding(question, answer, tone, details)
-
-
-def _rating_of(direction: DirectionVerdict) -> Message:
-    if (rating := direction.governing) is None:
-        text = msg(
-            "{outcome}. {reason}",
-            outcome=words.OUTCOMES[direction.outcome],
-            reason=direction.reason,
-        )
-        if direction.category:
-            return msg(
-                "{text} The method then presumes the worst class, without calculation.", text=text
-            )
-        return text
-    worst = rating.worst_column
-    cause = msg("P-Δ instability governs.")
-    if not rating.unstable:
-        cause = msg(
-            "Governed by the {component} at {name}, with demand/capacity {ratio}.",
-            component=words.COMPONENTS[worst.governs],
-            name=some(worst.columns, 4),
-            ratio=round(worst.demand_over_capacity, 2),
-        )
-    return msg(
-        "rating {rating} by {variant}, mechanism {mechanism} in storey {storey}. {cause}",
-        rating=f"{rating.rating:.2f}",
-        variant=words.VARIANTS[rating.variant],
-        mechanism=rating.mechanism,
-        storey=rating.storey,
-        cause=cause,
-    )
-
-
-def _weak_storey(result: SoftStorey) -> Finding:
-    details = []
-    for direction in result.directions:
-        weak = direction.weak_storey
-        text = words.OUTCOMES[weak.outcome]
-        if test := weak.test:
-            text = msg(
-                "{outcome}. Its capacity/demand is {share} of that of the storey above (limit "
-                "{limit}).",
-                outcome=text,
-                share=f"{test.ratios[0] / test.ratios[1]:.3f}",
-                limit=WEAK_RATIO,
-            )
-            if test.literal != test.lenient:
-                other = "lenient" if weak.rule == "literal" else "literal"
-                text = msg(
-                    "{text} The {rule} reading of the rule says otherwise.",
-                    text=text,
-                    rule=words.RULES[other],
-                )
-        details.append(words.in_direction(direction.direction, text))
-    question = msg("Weak ground storey")
-    if result.weak_ground_storey is None:
-        untested = next(d.weak_storey for d in result.directions if not d.weak_storey.test)
-        return Finding(question, words.OUTCOMES[untested.outcome], "open", details)
-    if not result.weak_ground_storey:
-        return Finding(question, msg("No"), "good", details)
-    axes = tuple(d.direction.upper() for d in result.directions if d.weak_storey.outcome == "weak")
-    return Finding(question, msg("Yes, in {axes}", axes=axes), "bad", details)
-
-
-def _design_1976(result: SoftStorey) -> Finding:
-    design, storeys = result.design_1976, [floor.storey for floor in result.analysis.floors]
-    details = [design.reason] if design.reason else []
-    details += (
-        words.in_direction(d.direction, msg("drift {drift}.", drift=_worst_drift(d.drift, storeys)))
-        for d in design.directions
-        if not d.drift.passes
-    )
-    counts = {
-        name: sum(len(m.failing) for m in design.members if m.check == check)
-        for check, name in CHECK_NAMES.items()
-    }
-    if failing := tuple(
-        Message("{name} ({count})", (("name", n), ("count", c))) for n, c in counts.items() if c
-    ):
-        details.append(msg("Members that fail: {checks}.", checks=failing))
-    tone = words.outcome(design.outcome).tone
-    return Finding(msg("Check to the 1976 code"), words.OUTCOMES[design.outcome], tone, details)
 
 
 NO_COMPLIANCE = msg(

@@ -24,6 +24,7 @@ from sismica.report import (
     pounding_findings,
     record_findings,
     risk_findings,
+    soft_storey_findings,
     words,
 )
 from sismica.report.document import Block, Finding, Paragraph
@@ -94,7 +95,7 @@ def summary(result: Result) -> list[Block]:
     if isinstance(result, MasonryEvaluation):
         return masonry_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, SoftStorey):
-        return [*findings.soft_storey(result), *findings.warnings(result.warnings)]
+        return [*soft_storey_findings.summary(result), *findings.warnings(result.warnings)]
     return _assessment(result)
 
 
@@ -116,7 +117,7 @@ def _assessment(result: Assessment) -> list[Block]:
         )
     blocks += (
         f
-        for f in findings.soft_storey(result.soft_storey)
+        for f in soft_storey_findings.summary(result.soft_storey)
         if f.tone != "open" or not is_house(result)
     )
     blocks += findings.analysis(result.analysis)

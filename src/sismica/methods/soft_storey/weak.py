@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from sismica.building.geometry import AXES
+from sismica.codes.edition import SEISMIC_LOAD_FACTOR
 from sismica.codes.weak_storey import WEAK_DRIFT_LIMIT, WeakStoreyTest, weak_storey_test
 from sismica.language import msg
 from sismica.methods.soft_storey.rules import Rules
@@ -27,7 +28,7 @@ class Requirements:
     """The ground storey takes Q' = 1; the others, Q' with no irregularity factor."""
 
     storey_shears: tuple[float, ...]
-    strong_enough: bool
+    strong_enough: bool  # for the first of them, times the load factor
     drift: float
     drift_limit: float
     stiff_enough: bool
@@ -76,7 +77,7 @@ def _requirements(analysis: Analysis, axis: int, capacity: float) -> Requirement
     title = msg("Weak ground storey in {axis}, with Q' = 1", axis=AXES[axis].upper())
     return Requirements(
         tuple(shears.tolist()),
-        bool(capacity >= shears[0]),
+        bool(capacity >= SEISMIC_LOAD_FACTOR * shears[0]),
         drift.value,
         WEAK_DRIFT_LIMIT,
         drift.value <= WEAK_DRIFT_LIMIT,

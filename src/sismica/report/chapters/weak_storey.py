@@ -96,7 +96,7 @@ def _direction(
         yield Paragraph(
             msg(
                 "A weak ground storey must resist the shear Vreq of the frame model for Q' = 1, "
-                "{shear} without load factor: {strong}. Its drift is then {drift}, against "
+                "{shear}, times a load factor of 1.1: {strong}. Its drift is then {drift}, against "
                 "{limit}: {stiff}. In the other storeys Vreq has Q' without the irregularity "
                 "factor.",
                 shear=Quantity(asked.storey_shears[0], FORCE),
