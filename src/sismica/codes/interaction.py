@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from sismica.building.settings import Piles, SoilLayer
 from sismica.errors import InputError
-from sismica.language import Message, msg
+from sismica.language import msg
 from sismica.trace import (
     GRAVITY,
     PI,
@@ -41,7 +41,9 @@ IMPEDANCES = Assumption(
     "secondary",
     msg(
         "The springs and dashpots of the foundation are those of the 2017 rules as Sánchez "
-        "Ballinas (2024) gives them. Piles add to the box, with no group effect."
+        "Ballinas (2024) gives them, at the effective period and for circles of equal area and "
+        "inertia. Piles add to the box, with no group effect. The effective damping may fall "
+        "under the code's least, 0.05."
     ),
     "foundation.sway_stiffness, rocking_stiffness",
 )
@@ -61,6 +63,11 @@ PILE_DAMPING = Assumption(
 
 _STIFFNESS, _DAMPING = msg("Coefficient of stiffness"), msg("Coefficient of damping")
 _FREQUENCY = msg("Dimensionless frequency")
+_OF_THE_BOX = {
+    "h": (msg("Sway spring of the box"), msg("Sway dashpot of the box")),
+    "r": (msg("Rocking spring of the box"), msg("Rocking dashpot of the box")),
+    "v": (msg("Vertical spring of the box"), None),  # no report prints that dashpot
+}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -93,19 +100,19 @@ class Layer:
 
 
 def _box_impedance(
-    layer: Layer, name: str, static: Term, eta: Step, k: Operand, c: Step, label: Message
+    layer: Layer, name: str, static: Term, eta: Step, k: Operand, c: Step
 ) -> Impedance:
     spring, dashpot = (
         (ROTATIONAL_STIFFNESS, ROTATIONAL_DASHPOT) if name == "r" else (STIFFNESS, DASHPOT)
     )
-    k0 = Step(f"K^0_{name}", static, spring, msg("Static stiffness"))
+    k0, labels = Step(f"K^0_{name}", static, spring, msg("Static stiffness")), _OF_THE_BOX[name]
     return Impedance(
-        Step(f"K_{{{name},box}}", k0 * (k - 2 * layer.zeta * eta * c), spring, label, IMPEDANCES),
+        Step(f"K_{{{name},c}}", k0 * (k - 2 * layer.zeta * eta * c), spring, labels[0], IMPEDANCES),
         Step(
-            f"C_{{{name},box}}",
+            f"C_{{{name},c}}",
             k0 * (eta * c + 2 * layer.zeta * k) / layer.omega,
             dashpot,
-            msg("Its dashpot"),
+            labels[1],
             IMPEDANCES,
         ),
     )
@@ -127,7 +134,7 @@ def box(
     eta_p = Step(
         r"\eta_p", sqrt(2 * (1 - nu) / (1 - 2 * nu)) * PI * rr / (2 * hs), RATIO, _FREQUENCY
     )
-    x = Step("x", eta_h / (PI * rh / (2 * hs)), RATIO, msg("Over that of the layer"))
+    x = Step("x", eta_h / (PI * rh / (2 * hs)), RATIO, msg("Frequency over that of the layer"))
     y = Step("y", eta_r / eta_p, RATIO, x.label)
 
     slow = x <= 1
@@ -171,9 +178,9 @@ def box(
     vertical = 4 * g * rh / (1 - nu) * (1 + 1.28 * rh / hs) * (1 + d / (2 * rh))
     vertical *= 1 + (0.85 - 0.28 * d / rh) * d / (hs - d)
     return (
-        _box_impedance(layer, "h", sway, eta_h, 1, c_h, msg("Sway spring of the box")),
-        _box_impedance(layer, "r", rocking, eta_r, k_r, c_r, msg("Rocking spring of the box")),
-        _box_impedance(layer, "v", vertical, eta_h, 1, c_v, msg("Vertical spring of the box")),
+        _box_impedance(layer, "h", sway, eta_h, 1, c_h),
+        _box_impedance(layer, "r", rocking, eta_r, k_r, c_r),
+        _box_impedance(layer, "v", vertical, eta_h, 1, c_v),
     )
 
 
@@ -224,35 +231,44 @@ def pile_group(layer: Layer, piles: Piles, axis: int) -> tuple[Impedance, Impeda
     share, tests = interpolate(slender, ((15, 0), (50, 1)))
     k_v = Step("k_{v,p}", 1 + share * sqrt(eta), RATIO, _STIFFNESS, when=tests)
 
-    along, across = piles.count[axis], piles.count[1 - axis]
-    squares = piles.span[axis] ** 2 * along * (along + 1) / (12 * (along - 1)) if along > 1 else 0.0
+    along = Step("n_1", piles.count[axis], RATIO, msg("Piles in a row along the movement"))
+    across = Step("n_2", piles.count[1 - axis], RATIO, msg("Such rows"))
+    span = Step("B_p", piles.span[axis], LENGTH, msg("Length of a row"))
     count = Step("n", along * across, RATIO, msg("Number of piles"))
-    arms = Step(r"\Sigma x^2", across * squares, AREA, msg("Of the piles, from the rocking axis"))
+    arms = Step(
+        "I_p",
+        count * span**2 * (along + 1) / (12 * (along - 1)) if along.value > 1 else 0.0,
+        AREA,
+        msg("Sum of the squared distances of the piles from the rocking axis"),
+    )
     sway = Step("K^0_{h,p}", d * es * contrast**0.21, STIFFNESS, msg("Sway stiffness of one pile"))
     axial = Step(
         "K^0_{v,p}", 1.9 * d * es * slender**0.67, STIFFNESS, msg("Vertical stiffness of one pile")
     )
-    dashpot = msg("Its dashpot")
     return (
         Impedance(
+            Step("K_{h,g}", count * sway, STIFFNESS, msg("Sway spring of the piles"), IMPEDANCES),
             Step(
-                "K_{h,piles}", count * sway, STIFFNESS, msg("Sway spring of the piles"), IMPEDANCES
+                "C_{h,g}",
+                2 * count * sway * c_h / layer.omega,
+                DASHPOT,
+                msg("Sway dashpot of the piles"),
+                IMPEDANCES,
             ),
-            Step("C_{h,piles}", 2 * count * sway * c_h / layer.omega, DASHPOT, dashpot, IMPEDANCES),
         ),
         Impedance(
             Step(
-                "K_{r,piles}",
+                "K_{r,g}",
                 arms * axial * k_v,
                 ROTATIONAL_STIFFNESS,
                 msg("Rocking spring of the piles"),
                 IMPEDANCES,
             ),
             Step(
-                "C_{r,piles}",
+                "C_{r,g}",
                 2 * arms * axial * c_v / layer.omega,
                 ROTATIONAL_DASHPOT,
-                dashpot,
+                msg("Rocking dashpot of the piles"),
                 IMPEDANCES,
             ),
         ),

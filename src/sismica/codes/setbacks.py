@@ -7,8 +7,8 @@ from typing import Literal
 
 from sismica.building.settings import Edition, Zone
 from sismica.language import msg
-from sismica.trace import Assumption, Constant, Step, greatest
-from sismica.units import CM, RATIO, SIZE
+from sismica.trace import Assumption, Constant, Step, Term, greatest
+from sismica.units import CM, SIZE
 
 SetbackEdition = Literal["1966", "1976", "1987", "2004", "2017", "2023"]
 
@@ -48,31 +48,25 @@ _WITHOUT_ANALYSIS: dict[SetbackEdition, tuple[float, float, float]] = {
 }
 
 
-def _column(zone: Zone) -> int:
-    return len(zone.rstrip("abcd")) - 1
+def rotations(edition: SetbackEdition, zone: Zone) -> tuple[float, float | None]:
+    """The share of the height added to a displacement, and that which needs no analysis."""
+    column, plain = len(zone.rstrip("abcd")) - 1, _WITHOUT_ANALYSIS.get(edition)
+    return float(_ADDED[edition][column]), plain[column] if plain else None
 
 
-def setback(
-    edition: SetbackEdition, zone: Zone | None, height: Step, fixed: Step, on_soil: Step | None
-) -> Step | None:
-    """From the displacement on a fixed base or on the soil. None if it needs a zone."""
-    label = msg("Setback from the boundary")
-    if edition == "2023" or (on_soil and edition == "2017"):
-        return Step("s", greatest(_LEAST, on_soil or fixed), SIZE, label, SETBACKS)
-    if zone is None:
-        return None
-    theta = Step(
-        r"\theta",
-        _ADDED[edition][_column(zone)],
-        RATIO,
-        msg("Allowance for the foundation's rotation"),
+def takes_the_soil(edition: SetbackEdition, on_soil: bool) -> bool:
+    """Whether the displacement with the base's movement stands in for the added share."""
+    return edition == "2023" or (on_soil and edition == "2017")
+
+
+def setback(symbol: str, distance: Term) -> Step:
+    return Step(
+        symbol, greatest(_LEAST, distance), SIZE, msg("Setback from the boundary"), SETBACKS
     )
-    return Step("s", greatest(_LEAST, fixed + theta * height), SIZE, label, SETBACKS)
 
 
 def setback_without_analysis(
     edition: SetbackEdition, zone: Zone | None, height: Step
 ) -> float | None:
-    if zone is None or edition not in _WITHOUT_ANALYSIS:
-        return None
-    return greatest(_LEAST, _WITHOUT_ANALYSIS[edition][_column(zone)] * height).value
+    share = rotations(edition, zone)[1] if zone else None
+    return None if share is None else setback("s", share * height).value

@@ -26,6 +26,7 @@ from sismica.units import (
 
 _MOST_ITERATIONS = 200
 _LABELS = msg("Sway spring"), msg("Rocking spring")
+_DASHPOTS = msg("Sway dashpot"), msg("Rocking dashpot")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -186,15 +187,14 @@ def _effective(model: ElasticModel, axis: int) -> tuple[Step, Step]:
 
 
 def _typed(springs: Springs, axis: int) -> tuple[Impedance, Impedance, None]:
-    dashpot = msg("Its dashpot")
     return (
         Impedance(
             Step("K_h", springs.sway_stiffness[axis], STIFFNESS, _LABELS[0], TYPED),
-            Step("C_h", springs.sway_damping[axis], DASHPOT, dashpot, TYPED),
+            Step("C_h", springs.sway_damping[axis], DASHPOT, _DASHPOTS[0], TYPED),
         ),
         Impedance(
             Step("K_r", springs.rocking_stiffness[axis], ROTATIONAL_STIFFNESS, _LABELS[1], TYPED),
-            Step("C_r", springs.rocking_damping[axis], ROTATIONAL_DASHPOT, dashpot, TYPED),
+            Step("C_r", springs.rocking_damping[axis], ROTATIONAL_DASHPOT, _DASHPOTS[1], TYPED),
         ),
         None,
     )
@@ -227,9 +227,11 @@ def _derived(
                 f"C_{name}",
                 total(part.dashpot for part in each),
                 each[0].dashpot.kind,
-                each[0].dashpot.label,
+                dashpot,
             ),
         )
-        for name, label, each in zip("hr", _LABELS, zip(*groups, strict=True), strict=True)
+        for name, label, dashpot, each in zip(
+            "hr", _LABELS, _DASHPOTS, zip(*groups, strict=True), strict=True
+        )
     )
     return sway, rocking, vertical.spring.value

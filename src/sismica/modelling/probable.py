@@ -21,9 +21,16 @@ from sismica.codes.editions import code_at
 from sismica.engine.bars import AXIAL, MOMENT_Y, SHEAR_Y
 from sismica.errors import InputError
 from sismica.language import msg, some
+from sismica.members.layout import BarGroup
 from sismica.members.materials import Steel
 from sismica.members.profile import Profile
-from sismica.members.reinforcing import Reinforced, with_beam_bars, with_column_bars, with_ties
+from sismica.members.reinforcing import (
+    Reinforced,
+    bar_area,
+    with_beam_bars,
+    with_column_bars,
+    with_ties,
+)
 from sismica.members.sections import ConcreteSection
 from sismica.members.web import Web
 from sismica.modelling.combinations import Combinations, LoadFactors
@@ -41,9 +48,9 @@ PRACTICE = Assumption(
         "Assumed reinforcement is the least that resists the static forces of its code, with the "
         "infill left out: Q = 4 in 1976 and 2 later, columns from 1 % up, ties of two legs, and no "
         "ductile detailing. A section's beams in a storey are alike, and so are its columns in one "
-        "position."
+        "position. Steel that is not given yields at 2530 kgf/cm² in 1957, and at 4200 later."
     ),
-    "probable_design, sections.NAME.bars",
+    "probable_design, materials.steel, sections.NAME.bars",
 )
 
 
@@ -299,7 +306,7 @@ class _Designer:
         buckling = 850 * bar.diameter / sqrt(bar.steel.strength / KGF_CM2)
         widest = min(
             buckling,
-            48 * self.era.tie_sizes[0] * 0.003175,
+            48 * BarGroup(1, bar_area(self.era.tie_sizes[0])).diameter,
             self.era.tie_spacing * min(section.size),
         )
         return self._tied(section, widest, (shears[0], shears[1]), reached)

@@ -10,6 +10,13 @@ from sismica.arrays import Floats, Indices
 _GRAIN = 0.02  # in the logarithm of Sa
 
 
+def normal_grid(points: int) -> tuple[Floats, Floats]:
+    """Even values of a standard normal variable, and their weights, which add up to 1."""
+    values = np.linspace(-6, 6, points)
+    density = np.exp(-(values**2) / 2)
+    return values, density / density.sum()
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Motions:
     rates: Floats

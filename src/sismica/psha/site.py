@@ -19,6 +19,7 @@ from sismica.psha.site_effects import RatioFormula, RatioGrid, RatioTable, SiteE
 from sismica.psha.sources import (
     REACH,
     TECTONICS,
+    Characteristic,
     Events,
     Scenario,
     Source,
@@ -59,6 +60,11 @@ MODELS = Assumption(
         "left out."
     ),
     "hazard.models, rupture",
+)
+RECURRENCE = Assumption(
+    "recalled",
+    msg("The magnitude of a characteristic earthquake is normal, cut at its least and greatest."),
+    "hazard.sources",
 )
 STATIONS = Assumption(
     "choice",
@@ -241,8 +247,10 @@ class FromSources(SiteHazard):
         used = {
             BUILT_IN: not model.sources,
             MODELS: True,
+            RECURRENCE: any(isinstance(each.law, Characteristic) for each in self.sources),
             STATIONS: "jaimes2006_cu" in local and model.interface_sigma is None,
             site_effects.FORMULA: isinstance(self.effect, RatioFormula),
+            site_effects.GRID: isinstance(model.site_effect, RatioGrid),
             site_effects.COLUMN: isinstance(self.effect, SoilColumn),
         }
         self.assumptions = tuple(each for each, applies in used.items() if applies)

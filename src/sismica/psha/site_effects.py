@@ -22,6 +22,14 @@ FORMULA = Assumption(
     ),
     "hazard.ratios, soil_column",
 )
+GRID = Assumption(
+    "inferred",
+    msg(
+        "The grid's ratios are taken as relative to the route's firm ground, and none as under "
+        "0.5. The soil is linear."
+    ),
+    "hazard.ratios",
+)
 COLUMN = Assumption(
     "choice",
     msg(

@@ -94,12 +94,17 @@ def great_circle(
     return np.asarray(2 * _EARTH * np.arcsin(np.sqrt(np.sin(north / 2) ** 2 + across)))
 
 
+def rates_between(law: GutenbergRichter | Characteristic, low: Floats, high: Floats) -> Floats:
+    whole = -np.diff(law.tail(np.array([law.least, law.greatest])))
+    over_low, over_high = (law.tail(np.clip(each, law.least, law.greatest)) for each in (low, high))
+    return np.asarray(law.rate * (over_low - over_high) / whole)
+
+
 def magnitude_bins(law: GutenbergRichter | Characteristic) -> tuple[Floats, Floats]:
     """Their centres and their rates."""
     count = ceil((law.greatest - law.least) / _BIN - 1e-6)
     edges = np.minimum(law.least + _BIN * np.arange(count + 1), law.greatest)
-    tail = law.tail(edges)
-    return (edges[:-1] + edges[1:]) / 2, law.rate * -np.diff(tail) / (tail[0] - tail[-1])
+    return (edges[:-1] + edges[1:]) / 2, rates_between(law, edges[:-1], edges[1:])
 
 
 def _cells(source: Source, size: float) -> Floats:

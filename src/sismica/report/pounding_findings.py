@@ -1,9 +1,7 @@
-"""The short answers on a pair of neighbours, and the tables that stand for its runs."""
+"""The short answers on a pair of neighbours."""
 
 from collections.abc import Iterator, Sequence
-from statistics import median
 
-from sismica.building.settings import FIXED_BASE, ContactKind
 from sismica.language import Message, msg
 from sismica.methods.pounding.pair import Link
 from sismica.methods.pounding.results import (
@@ -12,33 +10,25 @@ from sismica.methods.pounding.results import (
     Pounding,
     RecordRun,
     Response,
-    Series,
 )
 from sismica.methods.pounding.separation import Separation
 from sismica.report import words
-from sismica.report.document import Block, Cell, Field, Finding, Marked, Table, Text, Tone
+from sismica.report.document import Block, Cell, Field, Finding, Table, Tone
 from sismica.report.nonlinear_findings import ENDINGS, failures
-from sismica.units import FORCE, HERTZ_STIFFNESS, LENGTH, LINK_STIFFNESS, SIZE, TIME, Kind, Quantity
+from sismica.report.pounding_tables import forensic_table, gaps_table, rules_table
+from sismica.report.pounding_words import (
+    BASE,
+    GAP,
+    LAWS,
+    RECORD,
+    RULES,
+    YIELDS,
+    base_name,
+    run_name,
+    stiffness_kind,
+)
+from sismica.units import FORCE, LENGTH, LINK_STIFFNESS, SIZE, TIME, Quantity
 
-GAP, APART, TOGETHER = msg("Gap"), msg("Alone"), msg("With its neighbour")
-YIELDS = msg("reaches its strength")
-RECORD, BASE = msg("Record"), msg("Base")
-RULES: dict[str, Text] = {
-    "abs": "ABS",
-    "srss": "SRSS",
-    "ddc": "DDC",
-    "sabs_cc": "SABS-CC",
-    "design": msg("Design gap"),
-}
-LAWS: dict[ContactKind, Text] = {
-    "linear": msg("linear"),
-    "kelvin-voigt": "Kelvin-Voigt",
-    "kelvin-voigt-no-tension": msg("Kelvin-Voigt without tension"),
-    "hertz": "Hertz",
-    "hertzdamp": "Hertzdamp",
-    "hertzdamp-original": msg("original Hertzdamp"),
-    "bilinear": msg("bilinear"),
-}
 _ANSWERS: dict[str, tuple[Message, Tone]] = {
     "pounds": (msg("They pound"), "bad"),
     "clear": (msg("No contact under these records"), "good"),
@@ -46,20 +36,6 @@ _ANSWERS: dict[str, tuple[Message, Tone]] = {
     "not-converged": (ENDINGS["not-converged"], "open"),
     "data-needed": (words.OUTCOMES["data-needed"], "open"),
 }
-
-
-def stiffness_kind(law: ContactKind) -> Kind:
-    return HERTZ_STIFFNESS if law.startswith("hertz") else LINK_STIFFNESS
-
-
-def base_name(base: str) -> Text:
-    return msg("fixed") if base == FIXED_BASE else base
-
-
-def run_name(run: RecordRun) -> Text:
-    name: Text = f"{run.record}, {run.channel}"
-    name = msg("{name} (synthetic)", name=name) if run.synthetic else name
-    return name if run.sense > 0 else msg("{name}, reversed", name=name)
 
 
 def worst_first(runs: Sequence[RecordRun]) -> list[RecordRun]:
@@ -89,6 +65,10 @@ def separation(found: Separation) -> Finding:
         for each in found.setbacks
         if each.edition == found.edition and each.gap is not None
     )
+    if found.height:
+        details.append(
+            msg("The height of contact is {height}.", height=Quantity(found.height, LENGTH))
+        )
     required = Quantity(found.required_gap, SIZE)
     if found.gap is None or found.outcome == "data-needed":
         return Finding(
@@ -109,17 +89,30 @@ def separation_tables(found: Separation) -> Iterator[Table]:
         [Field(name, SIZE, decimals=1) for name in RULES.values()],
         [[getattr(found.rules, key) for key in RULES]],
     )
-    titles = (
-        msg("Setback of the building"),
-        msg("Of its neighbour"),
-        GAP,
-        msg("Gap without analysis"),
-    )
+    titles = msg("Setback of the building"), msg("Of its neighbour"), GAP
     yield Table(
-        msg("Setbacks from the boundary, by each edition of Mexico City's code"),
-        [Field(msg("Edition")), *(Field(title, SIZE, decimals=1) for title in titles)],
+        msg(
+            "Setbacks from the boundary, by each edition of Mexico City's code. Each is the "
+            "displacement on a fixed base plus θ z, at the height of contact z. From 2017 the "
+            "base's own movement, where it is known, stands in for θ z. Without analysis each is "
+            "θa z. None is under 5 cm."
+        ),
         [
-            (each.edition, *(each.setbacks or (None, None)), each.gap, each.gap_without_analysis)
+            Field(msg("Edition")),
+            Field("θ", decimals=4),
+            *(Field(title, SIZE, decimals=1) for title in titles),
+            Field("θa", decimals=3),
+            Field(msg("Gap without analysis"), SIZE, decimals=1),
+        ],
+        [
+            (
+                each.edition,
+                each.rotations[0],
+                *(each.setbacks or (None, None)),
+                each.gap,
+                each.rotations[1],
+                each.gap_without_analysis,
+            )
             for each in found.setbacks
         ],
     )
@@ -245,101 +238,6 @@ def _impacts(result: Pounding, run: RecordRun) -> Iterator[Message]:
             name=(result.name, result.neighbour)[link.struck],
             state=YIELDS if yields else msg("demand/capacity {ratio}", ratio=f"{usage:.2f}"),
         )
-
-
-def gaps_table(runs: Sequence[RecordRun]) -> Table:
-    def cell(run: RecordRun, key: str) -> Cell:
-        if run.rules is None or run.required_gap is None:
-            return None
-        gap: float = getattr(run.rules, key)
-        return Marked(gap, "bad") if gap < run.required_gap else gap
-
-    rows = [
-        (
-            run_name(run),
-            run.required_gap if run.rules else ENDINGS[run.apart.outcome],
-            *(cell(run, key) for key in RULES),
-        )
-        for run in runs
-    ]
-    fields = [
-        Field(RECORD),
-        *(Field(name, SIZE, decimals=1) for name in (msg("Exact"), *RULES.values())),
-    ]
-    caption = msg(
-        "The exact gap that each record needs, beside each rule on that record's displacements; "
-        "one that falls short is marked. Reversing a record is as if the buildings changed sides."
-    )
-    return Table(caption, fields, rows)
-
-
-def _ending(peaks: BuildingPeaks) -> Cell:
-    if peaks.outcome == "collapsed":
-        return Marked(msg("collapse, {time} s", time=f"{peaks.time:.1f}"), "bad")
-    if peaks.outcome == "not-converged":
-        return Marked(ENDINGS[peaks.outcome], "open")
-    return f"{max(peaks.drifts):.4f}" + " *" * (peaks.outcome == "stopped")
-
-
-def forensic_table(result: Pounding) -> Table:
-    several = len({(run.record, run.channel) for run in result.forensic}) > 1
-    fields = [
-        *[Field(RECORD)] * several,
-        Field(BASE),
-        Field(msg("Leaning")),
-        Field(msg("Contact")),
-        Field(result.name),
-        Field(result.neighbour),
-    ]
-    fields += (Field(msg("Impacts"), decimals=0), Field(msg("Peak force"), FORCE, decimals=1))
-    rows: list[Sequence[Cell]] = [
-        (
-            *[run_name(run)] * several,
-            *(
-                base_name(run.base),
-                words.yes_no(run.tilted),
-                words.yes_no(each is run.together),
-                *map(_ending, each.buildings),
-            ),
-            *((float(each.impacts), each.force) if each is run.together else (None, None)),
-        )
-        for run in result.forensic
-        for each in (run.apart, run.together)
-        if each
-    ]
-    caption = msg(
-        "Forensic runs with inelastic frames: each building's largest drift, or its collapse. * "
-        "Until the other collapses."
-    )
-    return Table(caption, fields, rows)
-
-
-def rules_table(study: Sequence[Series]) -> Table:
-    rows: list[Sequence[Cell]] = []
-    for key, name in RULES.items():
-        if ratios := [
-            getattr(each.rules, key) / each.required_gap for each in study if each.required_gap
-        ]:
-            rows.append(
-                (
-                    name,
-                    min(ratios),
-                    median(ratios),
-                    max(ratios),
-                    float(sum(ratio < 1 for ratio in ratios)),
-                )
-            )
-    fields = [
-        Field(msg("Rule")),
-        *(Field(t, decimals=2) for t in (msg("Least"), msg("Median"), msg("Greatest"))),
-        Field(msg("Series under 1"), decimals=0),
-    ]
-    caption = msg(
-        "Each rule over the exact gap, in {series} series of {runs} runs in all.",
-        series=len(study),
-        runs=sum(len(each.runs) for each in study),
-    )
-    return Table(caption, fields, rows)
 
 
 def all_runs(result: Pounding) -> Table:

@@ -89,7 +89,7 @@ def spectra(result: Hazard) -> Table:
 def scenario_table(result: Hazard) -> Table:
     fields = [
         Field(msg("Scenario")),
-        Field(msg("Magnitude"), decimals=1),
+        Field(msg("Magnitude"), decimals=2),
         Field(msg("Distance"), DISTANCE, decimals=0),
         Field(msg("Peak Sa"), ACCELERATION, decimals=3),
     ]
@@ -179,10 +179,7 @@ def _dynamic(result: Risk, found: Dynamic) -> Finding:
     details: list[Text] = [
         msg(
             "Under {count} records it collapses at a median Sa({period}) of {sa}, with β = {beta}.",
-            count=len(found.records)
-            - sum(
-                any(run.outcome == "not-converged" for run in each.runs) for each in found.records
-            ),
+            count=sum(each.converged for each in found.records),
             period=Quantity(found.period, TIME),
             sa=Quantity(found.median, ACCELERATION),
             beta=f"{found.dispersion:.2f}",

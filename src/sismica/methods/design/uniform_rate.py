@@ -20,7 +20,8 @@ from sismica.motion.green import Earthquake, Summation
 from sismica.motion.oscillators import bilinear_response, elastic_spectrum
 from sismica.motion.record import Record
 from sismica.motion.target import log_spaced
-from sismica.psha.sources import Characteristic, GutenbergRichter
+from sismica.psha.motions import normal_grid
+from sismica.psha.sources import Characteristic, GutenbergRichter, rates_between
 from sismica.trace import Assumption
 
 CORRELATION = Assumption(
@@ -41,8 +42,7 @@ SIMULATION = Assumption(
     "uniform_rate.sources",
 )
 BIN = 0.1
-_Z = np.linspace(-6, 6, 241)
-_WEIGHTS = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
+_Z, _WEIGHTS = normal_grid(241)
 _CHUNKS = 8  # of each magnitude, whatever its number of records
 _LADDER, _STEPS = 0.97 ** np.arange(32), 50
 
@@ -58,14 +58,8 @@ class SeedSource:
 
     @property
     def rates(self) -> Floats:
-        law = self.law
-        above, below = (
-            law.tail(np.clip(np.array(self.magnitudes) + side * BIN / 2, law.least, law.greatest))
-            for side in (-1, 1)
-        )
-        return np.asarray(
-            law.rate * (above - below) / -np.diff(law.tail(np.array([law.least, law.greatest])))
-        )
+        centres = np.array(self.magnitudes)
+        return rates_between(self.law, centres - BIN / 2, centres + BIN / 2)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

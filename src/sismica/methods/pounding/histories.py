@@ -29,9 +29,10 @@ PLANE = Assumption(
     msg(
         "Each building is a plane frame with the share of its mass that gives its first period. On "
         "soil, the frame has that share of the springs under a massless rigid base, and the "
-        "effective damping in place of dashpots."
+        "effective damping in place of dashpots. Each frame is damped on its own, by 5 % unless "
+        "given."
     ),
-    "pounding.frames, base",
+    "pounding.frames, base, nonlinear.damping",
 )
 _MOST_CURVES = 6  # records whose runs keep their curves, for the report
 _ELASTIC_DRIFT = 0.015

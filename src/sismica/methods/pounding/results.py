@@ -16,10 +16,11 @@ from sismica.modelling.foundation import Interaction
 from sismica.trace import INTERNAL, Assumption
 
 if TYPE_CHECKING:  # they load Numba
+    from sismica.engine.nonlinear.state import Outcome
     from sismica.modelling.nonlinear_analysis import Failure
     from sismica.modelling.response import HingeState
 
-Ending = Literal["finished", "collapsed", "not-converged"]
+Verdict = Literal["pounds", "clear", "collapsed", "not-converged", "data-needed"]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,7 +39,7 @@ class EquivalentFrame:
 class BuildingPeaks:
     """Up to the end of its run. "stopped": the other building ended the run first."""
 
-    outcome: Ending | Literal["stopped"]
+    outcome: "Outcome | Literal['stopped']"
     time: float
     place: Message | None
     drifts: tuple[float, ...]
@@ -71,7 +72,7 @@ class Curves:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Response:
-    outcome: Ending
+    outcome: "Outcome"
     buildings: tuple[BuildingPeaks, ...]
     links: tuple[LinkPeaks, ...]
     curves: Curves | None = field(metadata=INTERNAL)
@@ -101,6 +102,7 @@ class RecordRun:
     rules: Gaps | None
     apart: Response
     together: Response | None  # None without a gap
+    lean: float = field(metadata=INTERNAL)  # what the tilts take of the gap at the lower roof
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +141,7 @@ class Pounding:
     name: str
     neighbour: str
     direction: Axis
-    outcome: Literal["pounds", "clear", "collapsed", "not-converged", "data-needed"]
+    outcome: Verdict
     gap: float | None
     required_gap: float | None  # the largest of the runs; None if one of them has none
     inelastic: bool

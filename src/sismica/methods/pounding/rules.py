@@ -86,7 +86,10 @@ def gaps(displacements: Both, periods: Both, dampings: Both, least: float) -> Ga
         msg("Design gap"),
         DESIGN_GAP,
     )
-    working = Calculation(msg("The gap by each rule"), (whole, srss, ddc, design))
+    working = Calculation(
+        msg("The gap by each rule; A is the building, and B its neighbour"),
+        (whole, srss, ddc, design),
+    )
     return Gaps(
         displacements,
         periods,

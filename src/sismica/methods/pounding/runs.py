@@ -9,13 +9,13 @@ from sismica.engine.bars import MOMENT_Y, SHEAR_Y
 from sismica.engine.nonlinear.elastic_contact import ElasticContact, has_fast_path
 from sismica.engine.nonlinear.history import History, time_history
 from sismica.engine.nonlinear.laws import ContactLaw, KelvinVoigt
+from sismica.engine.nonlinear.state import Outcome
 from sismica.engine.nonlinear.structure import Hinges, Structure
 from sismica.language import Message
 from sismica.methods.pounding.contact import law_kind, laws_and_substeps
 from sismica.methods.pounding.results import (
     BuildingPeaks,
     Curves,
-    Ending,
     LinkPeaks,
     RecordRun,
     Response,
@@ -58,6 +58,7 @@ def run_record(
         rules=rules_for(setup, [each.displacement for each in apart.buildings]) if stands else None,
         apart=runner.each_to_its_end(apart),
         together=None if gap is None else runner.run(gap, laws)[0],
+        lean=setup.lean,
     )
 
 
@@ -142,7 +143,7 @@ class _Runner:
         run = solver.run(
             self.record, self.dt, self.substeps, gaps_now, readings, traces=self.curves
         )
-        outcome: Ending = "finished" if run.failed_at is None else "not-converged"
+        outcome: Outcome = "finished" if run.failed_at is None else "not-converged"
         time = (len(self.record) - 1) * self.dt if run.failed_at is None else run.failed_at
         own = (slice(len(self.setup.levels[0])), slice(len(self.setup.levels[0]), count))
         buildings = tuple(

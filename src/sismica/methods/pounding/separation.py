@@ -17,7 +17,16 @@ from sismica.methods.pounding.meeting import Meeting
 from sismica.methods.pounding.rules import Both, Gaps, gaps
 from sismica.modelling.analysis import analyse
 from sismica.modelling.foundation import Interaction, interaction
-from sismica.trace import INTERNAL, Assumption, Calculation, Step, assumptions_behind
+from sismica.trace import (
+    INTERNAL,
+    Assumption,
+    Calculation,
+    Constant,
+    Step,
+    Term,
+    assumptions_behind,
+    greatest,
+)
 from sismica.units import (
     FORCE,
     LENGTH,
@@ -46,6 +55,7 @@ ON_SOIL = Assumption(
     ),
     "foundation",
 )
+_ANALYSED = msg("From its linear analysis, which sismica analyse reports")
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +66,7 @@ class Setback:
     setbacks: Both | None  # of each from the boundary
     gap: float | None
     gap_without_analysis: float | None
+    rotations: tuple[float | None, float | None] = field(default=(None, None), metadata=INTERNAL)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -91,6 +102,44 @@ class Sway:
     working: Calculation | None = None
 
 
+def _by_edition(
+    edition: SetbackEdition,
+    sways: Sequence[Sway],
+    height: float | None,
+    zone: Zone | None,
+    *,
+    same_lot: bool,
+) -> tuple[Setback, Calculation | None]:
+    level = Step("z", height or 0.0, LENGTH, msg("Height of contact"))
+    added, plain = setbacks.rotations(edition, zone) if zone and height else (None, None)
+    steps, used = [], None
+    for letter, sway in zip("AB", sways, strict=True):
+        if setbacks.takes_the_soil(edition, bool(sway.on_soil)):
+            distance: Term = _of(letter, sway.on_soil or sway.fixed)
+        elif (used := added) is None:
+            return Setback(edition, None, None, None), None
+        else:
+            theta = Step(r"\theta", used, RATIO, msg("Allowance for the foundation's rotation"))
+            distance = _of(letter, sway.fixed) + theta * level
+        steps.append(setbacks.setback(f"s_{letter}", distance))
+    first, second = steps
+    rule = first + second
+    if same_lot and edition == "2023":
+        rule = greatest(rule, Constant(setbacks.LEAST_ON_ONE_LOT, SIZE))
+    both = Step("S", rule, SIZE, msg("Gap"))
+    alone = setbacks.setback_without_analysis(edition, zone if height else None, level)
+    return (
+        Setback(
+            edition, (first.value, second.value), both.value, alone and 2 * alone, (used, plain)
+        ),
+        Calculation(msg("The two setbacks, by the code of {edition}", edition=edition), (both,)),
+    )
+
+
+def _of(letter: str, displacement: Step) -> Step:
+    return Step(f"{displacement.symbol}_{letter}", displacement.value, SIZE, displacement.label)
+
+
 def from_sways(
     sways: Sequence[Sway],
     *,
@@ -109,28 +158,11 @@ def from_sways(
         least,
     )
     workings = [*(sway.working for sway in sways if sway.working), found.working]
-    level, rows = Step("z", height or 0.0, LENGTH, msg("Height of contact")), []
+    rows = []
     for name in get_args(SetbackEdition):
-        known = zone if height else None
-        first, second = (
-            setbacks.setback(name, known, level, s.fixed.quoted(), s.on_soil and s.on_soil.quoted())
-            for s in sways
-        )
-        plain = setbacks.setback_without_analysis(name, known, level)
-        if first is None or second is None:
-            rows.append(Setback(name, None, None, None))
-            continue
-        both = max(
-            first.value + second.value,
-            setbacks.LEAST_ON_ONE_LOT if same_lot and name == "2023" else 0,
-        )
-        rows.append(Setback(name, (first.value, second.value), both, plain and 2 * plain))
-        if name == edition:
-            workings.append(
-                Calculation(
-                    msg("The two setbacks, by the code of {edition}", edition=name), (first, second)
-                )
-            )
+        row, working = _by_edition(name, sways, height, zone, same_lot=same_lot)
+        rows.append(row)
+        workings += [working] if working and name == edition else []
     by_code = next((row.gap for row in rows if row.edition == edition), 0.0)
     required = max(found.design, by_code or 0.0)
     outcome: Literal["passes", "fails", "data-needed"] = "data-needed"
@@ -221,6 +253,7 @@ def _sway(building: Building, meeting: Meeting) -> tuple[Sway, tuple[Assumption,
         float(np.interp(height, [0, *building.levels], [0, *ends])),
         SIZE,
         msg("Displacement under the design forces"),
+        _ANALYSED,
     )
     amplification = code.drift_rules(own.demand.at, own.behaviour)[0].amplification
     fixed = Step(
@@ -241,13 +274,20 @@ def _sway(building: Building, meeting: Meeting) -> tuple[Sway, tuple[Assumption,
     soil = interaction(
         analysis.model, 0, analysis.interaction[0].fixed_period, layer, meeting.direction
     )
-    shear = Step("V", own.base_shear, FORCE, msg("Base shear"))
+    shear = Step("V", own.base_shear, FORCE, msg("Base shear"), _ANALYSED)
     overturning = (
         float(np.dot(own.storey_shears, analysis.model.frame.heights))
         + own.base_shear * foundation.depth
     )
-    moment = Step("M", overturning, MOMENT, msg("Overturning moment at the foot of the foundation"))
-    arm = Step("z_f", height + foundation.depth, LENGTH, msg("Height of contact above it"))
+    moment = Step(
+        "M", overturning, MOMENT, msg("Overturning moment at the foot of the foundation"), _ANALYSED
+    )
+    arm = Step(
+        "z_f",
+        height + foundation.depth,
+        LENGTH,
+        msg("Height of contact above the foot of the foundation"),
+    )
     sliding = shear / Step("K_h", soil.sway_stiffness, STIFFNESS, msg("Sway spring"))
     rocking = (
         moment
@@ -255,18 +295,15 @@ def _sway(building: Building, meeting: Meeting) -> tuple[Sway, tuple[Assumption,
         / Step("K_r", soil.rocking_stiffness, ROTATIONAL_STIFFNESS, msg("Rocking spring"))
     )
     longer, before = (
-        code.ordinates(period, own.behaviour).design.value
-        for period in (soil.period, soil.fixed_period)
-    )
-    change = Step(
-        "r_a",
-        longer / before,
-        RATIO,
-        msg("Design ordinate at the effective period, over that on a fixed base"),
+        Step(symbol, code.ordinates(period, own.behaviour).design.value, RATIO, label, code.title)
+        for symbol, period, label in (
+            (r"\tilde{a}_d", soil.period, msg("Design ordinate at the effective period")),
+            ("a_d", soil.fixed_period, msg("Design ordinate on a fixed base")),
+        )
     )
     total = Step(
         r"\tilde{\Delta}",
-        change * (fixed + amplification * (sliding + rocking)),
+        longer / before * (fixed + amplification * (sliding + rocking)),
         SIZE,
         msg("Displacement with the base's movement"),
         ON_SOIL,

@@ -36,6 +36,7 @@ class Setup:
     towards: int
     room: Floats  # at each link, beyond the gap: its clearance, less what the tilts take
     tilted: bool
+    lean: float  # what the tilts take at the lower roof
     inelastic: bool
     levels: tuple[tuple[float, ...], ...]
     height: float
@@ -113,6 +114,7 @@ class Setups:
             towards=meeting.facades[0].towards,
             room=np.array([link.clearance - lean * link.height for link in pair.links]),
             tilted=any(tilts),
+            lean=lean * meeting.height,
             inelastic=inelastic,
             levels=tuple(each.levels for each in meeting.buildings),
             height=meeting.height,

@@ -1,7 +1,6 @@
 """Whether two neighbours pound, and the gap that they need."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 from sismica.building.model import Building, Neighbour
 from sismica.building.settings import PoundingSettings
@@ -9,7 +8,7 @@ from sismica.errors import InputError, at
 from sismica.language import msg
 from sismica.methods.pounding.meeting import meeting_of
 from sismica.methods.pounding.pair import pair_of
-from sismica.methods.pounding.results import Pounding, RecordRun
+from sismica.methods.pounding.results import Pounding, RecordRun, Verdict
 from sismica.methods.pounding.separation import from_buildings
 from sismica.motion.record import Record
 
@@ -76,9 +75,7 @@ def evaluate(
     )
 
 
-def _outcome(
-    runs: Sequence[RecordRun], *, whole: bool
-) -> Literal["pounds", "clear", "collapsed", "not-converged", "data-needed"]:
+def _outcome(runs: Sequence[RecordRun], *, whole: bool) -> Verdict:
     if any(run.together and run.together.impacts for run in runs):
         return "pounds"
     endings = {each.outcome for run in runs for each in (run.apart, run.together) if each}

@@ -36,6 +36,15 @@ MIRANDA = Assumption(
     ),
     "risk.anchors, drift_ratio",
 )
+INELASTIC = Assumption(
+    "secondary",
+    msg(
+        "Past yield the displacement grows by Miranda's β3, which is for firm ground, and unsafe "
+        "on clay well under the site's period."
+    ),
+    "risk.inelastic_displacement",
+)
+LEAST_DUCTILITY = 1.01  # for anchors at yield and ultimate
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +57,10 @@ class Geometry:
         if self.height is None:
             raise InputError(msg("Drifts need the building's height: give risk.height."))
         return self.height / self.drift_ratio
+
+
+def takes_damage_states(settings: RiskSettings) -> bool:
+    return not settings.anchors and settings.calibration == "damage-states"
 
 
 def thresholds(oscillator: Oscillator, geometry: Geometry, settings: RiskSettings) -> Floats:
@@ -76,13 +89,13 @@ def calibrate(
 ) -> tuple[LossFunction, float, Calculation]:
     """With the roof displacement, or the drift, at which half is lost."""
     anchors, source = settings.anchors, None
-    if not anchors and settings.calibration == "damage-states":
+    if takes_damage_states(settings):
         anchors, source = (
             _from_damage_states(thresholds(oscillator, geometry, settings), settings),
             DAMAGE_STATES,
         )
     elif not anchors:
-        if oscillator.ductility < 1.01:
+        if oscillator.ductility < LEAST_DUCTILITY:
             raise InputError(
                 msg("A curve that never yields cannot be anchored at yield and ultimate.")
             )
@@ -94,15 +107,23 @@ def calibrate(
             STEP_LIKE,
         )
     in_drift = anchors[0].drift is not None
-    symbol, kind, label = (
-        (r"\gamma", RATIO, msg("Drift")) if in_drift else ("d", LENGTH, msg("Roof displacement"))
-    )
+    symbol, kind = (r"\gamma", RATIO) if in_drift else ("d", LENGTH)
+    name = msg("Drift") if in_drift else msg("Roof displacement")
     (x1, x2), (e1, e2) = (
         [
-            Step(f"{symbol}_{n}", a.drift or a.displacement or 0, kind, label, source)
+            Step(
+                f"{symbol}_{n}",
+                a.drift or a.displacement or 0,
+                kind,
+                msg("{name} at point {number}", name=name, number=n),
+                source,
+            )
             for n, a in enumerate(anchors, 1)
         ],
-        [Step(f"E_{n}", a.loss, RATIO, msg("Its loss ratio")) for n, a in enumerate(anchors, 1)],
+        [
+            Step(f"E_{n}", a.loss, RATIO, msg("Loss ratio at point {number}", number=n))
+            for n, a in enumerate(anchors, 1)
+        ],
     )
     low = applied("ln", 1 - e1)
     exponent = Step(
@@ -115,7 +136,7 @@ def calibrate(
         f"{symbol}_0",
         x1 * (applied("ln", Constant(0.5)) / low) ** (1 / exponent),
         kind,
-        msg("At which half is lost"),
+        msg("{name} at which half is lost", name=name),
     )
     period, label = (
         Step("T_e", oscillator.period, TIME, msg("Period of the oscillator")),
@@ -124,8 +145,8 @@ def calibrate(
     if in_drift:
         if settings.period_law:
             eta, rho = (
-                Step(r"\eta", settings.period_law[0], TIME),
-                Step(r"\rho", settings.period_law[1]),
+                Step(r"\eta", settings.period_law[0], TIME, msg("Coefficient of the period")),
+                Step(r"\rho", settings.period_law[1], RATIO, msg("Exponent of the period")),
             )
             period = Step(
                 "T",
@@ -153,7 +174,8 @@ def calibrate(
         at_yield = Step(
             "d_y", oscillator.yield_displacement, LENGTH, msg("Roof displacement at yield")
         )
-        sa0 = Step("S_0", strength * half / at_yield, ACCELERATION, label)
+        growth = INELASTIC if settings.inelastic_displacement else None
+        sa0 = Step("S_0", strength * half / at_yield, ACCELERATION, label, growth)
     function = LossFunction(
         period.value,
         sa0.value,

@@ -39,6 +39,8 @@ class Oscillator:
     yield_sa: float
     working: Calculation
     curve: CapacityCurve = field(metadata=INTERNAL)
+    weights: Floats = field(metadata=INTERNAL)  # of the floors, from the ground up
+    shape: Floats = field(metadata=INTERNAL)  # 1 at the roof
 
 
 def _crossing(x: Floats, y: Floats, index: int, level: float) -> float:
@@ -108,10 +110,8 @@ def oscillator(
                 msg("Slope after yield, over the first"),
             )
         )
-    first = Step(
-        "W_1", float(weights @ shape), FORCE, msg("Sum of each weight times the mode's shape")
-    )
-    second = Step("W_2", float(weights @ shape**2), FORCE, msg("The same, with the shape squared"))
+    first = Step("W_1", float(weights @ shape), FORCE, msg("Sum of W φ over the floors"))
+    second = Step("W_2", float(weights @ shape**2), FORCE, msg("Sum of W φ² over the floors"))
     gamma = Step(r"\Gamma", first / second, RATIO, msg("Participation factor"))
     period = Step(
         "T_e", 2 * PI * sqrt(first / (GRAVITY * stiffness)), TIME, msg("Period of the oscillator")
@@ -136,4 +136,6 @@ def oscillator(
         strength.value,
         working,
         curve,
+        weights,
+        shape,
     )

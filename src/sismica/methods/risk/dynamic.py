@@ -31,7 +31,8 @@ INCREMENTS = Assumption(
     msg(
         "Each record grows by half until the building collapses, which is then found within 5 %. "
         "The fragility is lognormal, with the records' scatter alone. A run's loss runs straight "
-        "between the damage states of its roof displacement, and a collapse loses all."
+        "between the damage states of its roof displacement, from none at half the first, and a "
+        "collapse loses all."
     ),
     "risk.records, damage_losses",
 )

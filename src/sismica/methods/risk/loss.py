@@ -8,14 +8,15 @@ from scipy.special import betaincc
 
 from sismica.arrays import Floats, Indices
 from sismica.methods.risk.vulnerability import Vulnerability
-from sismica.psha.motions import Motions
+from sismica.psha.motions import Motions, normal_grid
+from sismica.units import G
 
 # An even grid, since the loss rises too steeply for a few Gauss points.
-_Z = np.linspace(-6, 6, 145)
-_WEIGHTS = np.exp(-(_Z**2) / 2) / np.exp(-(_Z**2) / 2).sum()
+_Z, _WEIGHTS = normal_grid(145)
 _CERTAIN = 1e-12  # a mean this near 0 or 1 is the loss itself
 _LOGIT_BIN, _FARTHEST = 0.01, 28
 _AT_ONCE = 2000  # events
+_ROUND_LEVELS = G * np.outer(10.0 ** np.arange(-3, 2), (1, 1.5, 2, 3, 5, 7)).ravel()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -108,6 +109,31 @@ def mixture(motions: Motions, vulnerability: Vulnerability) -> Losses:
             total += np.bincount(bins, weights.ravel(), len(total))
     rates, first, second = totals[:, totals[0] > 0]
     return Losses(rates, np.minimum(first / rates, 1), second / rates)
+
+
+@dataclass(frozen=True, slots=True)
+class Band:
+    """From its `level` of Sa to that of the next band. The last has no end."""
+
+    level: float
+    exceedance: float  # the rate of passing its level
+    middle: float
+    mean: float  # the loss at its middle
+    annual: float
+
+
+def in_bands(motions: Motions, vulnerability: Vulnerability) -> tuple[Band, ...]:
+    """The annual loss under the motions of one period, as a sum short enough for a calculator."""
+    levels, middles = _ROUND_LEVELS[:-1], np.sqrt(_ROUND_LEVELS[:-1] * _ROUND_LEVELS[1:])
+    rates, means = motions.exceedance(levels), vulnerability.moments([np.log(middles)])[0]
+    running = np.cumsum(-np.diff(rates, append=0) * means)
+    if not running[-1] > 0:
+        return ()
+    first, last = np.searchsorted(running, np.array([0.01, 0.99]) * running[-1])
+    own = slice(first, max(first, min(last, np.searchsorted(means > 0.99, True))) + 1)
+    annual = -np.diff(rates[own], append=0) * means[own]
+    rows = np.column_stack([levels[own], rates[own], middles[own], means[own], annual])
+    return tuple(Band(*row) for row in rows.tolist())
 
 
 class Portfolio:

@@ -8,12 +8,15 @@ from sismica.building.model import Building
 from sismica.building.risk import LossTable, RiskSettings
 from sismica.language import Message
 from sismica.methods.risk.capacity import Oscillator
+from sismica.methods.risk.loss import Band
 from sismica.methods.risk.vulnerability import Vulnerability
+from sismica.psha.motions import Motions
 from sismica.psha.results import Hazard, evaluate, own_periods
 from sismica.psha.site import SiteHazard
 from sismica.trace import INTERNAL, Assumption, Calculation
 
-if TYPE_CHECKING:  # it loads Numba
+if TYPE_CHECKING:  # they load Numba
+    from sismica.engine.nonlinear.state import Outcome
     from sismica.modelling.nonlinear_analysis import Failure
 
 
@@ -25,6 +28,8 @@ class DirectionLoss:
     exponent: float
     sa0: float
     working: Calculation
+    thresholds: Floats | None = field(metadata=INTERNAL)  # of the damage states, if it takes them
+    amplified: bool = field(metadata=INTERNAL)  # whether Miranda's factors act past yield
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +63,9 @@ class StateLoss:
     directions: tuple[DirectionLoss, ...]
     vulnerability: LossTable
     model: Vulnerability = field(metadata=INTERNAL)
+    # At the one period of `vulnerability`, for a rough check.
+    bands: tuple[Band, ...] = field(metadata=INTERNAL)
+    scenario_motions: Motions = field(metadata=INTERNAL)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -85,7 +93,7 @@ class DynamicRun:
     """The last three are None unless it finished."""
 
     sa: float
-    outcome: Literal["finished", "collapsed", "not-converged"]
+    outcome: "Outcome"
     drift: float | None
     park_ang: float | None
     loss: float | None
@@ -97,6 +105,10 @@ class RecordCapacity:
     synthetic: bool
     collapse_sa: float | None  # None if it stood at every level, or if a run did not converge
     runs: tuple[DynamicRun, ...]
+
+    @property
+    def converged(self) -> bool:
+        return all(run.outcome != "not-converged" for run in self.runs)
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from sismica.building.model import Building
 from sismica.building.risk import CapacityCurve, RiskSettings
 from sismica.errors import AnalysisError, InputError
 from sismica.language import Message, msg
-from sismica.methods.risk.calibration import Geometry, calibrate
+from sismica.methods.risk.calibration import Geometry, calibrate, takes_damage_states, thresholds
 from sismica.methods.risk.capacity import Oscillator, oscillator
 from sismica.methods.risk.results import DirectionLoss
 from sismica.methods.risk.vulnerability import ByDirection, LossFunction, Tabulated, Vulnerability
@@ -25,6 +25,14 @@ LINEAR_SHAPE = Assumption(
     "choice",
     msg("The mode's shape is a straight line, and the largest drift 1.5 times the mean."),
     "risk.shape, drift_ratio",
+)
+PUSHOVER = Assumption(
+    "choice",
+    msg(
+        "The pushover holds the gravity load and, unless given, has P-Δ and forces in the first "
+        "mode's shape. It ends at the first column or wall that fails, or at 0.8 of its peak."
+    ),
+    "nonlinear.pattern, risk.x, risk.y",
 )
 _LIMITS = {
     "column-failure": msg("a column fails"),
@@ -108,6 +116,7 @@ class State:
         source: Message | str = curve.name if curve else msg("our pushover")
         if curve is None:
             curve, limit = self._pushover(axis)
+            self.assumptions.append(PUSHOVER)
         found = oscillator(AXES[axis], curve, weights, shape, source, limit)
         self.warnings += _cautions(found, modal, settings)
         return found, Geometry(len(weights), height, settings.drift_ratio or ratio)
@@ -156,8 +165,18 @@ class State:
         for each, geometry in self.oscillators:
             function, half, working = calibrate(each, geometry, settings)
             functions.append(function)
+            limits = thresholds(each, geometry, settings) if takes_damage_states(settings) else None
             directions.append(
-                DirectionLoss(each, function.period, half, function.exponent, function.sa0, working)
+                DirectionLoss(
+                    each,
+                    function.period,
+                    half,
+                    function.exponent,
+                    function.sa0,
+                    working,
+                    limits,
+                    function.yield_sa is not None,
+                )
             )
         return ByDirection(functions, settings.combination, settings.dispersion), tuple(directions)
 

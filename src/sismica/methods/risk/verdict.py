@@ -11,7 +11,8 @@ from sismica.arrays import Floats
 from sismica.building.risk import RiskSettings
 from sismica.errors import at, located
 from sismica.language import Message, msg
-from sismica.methods.risk.loss import by_event, mixture
+from sismica.methods.risk.calibration import LEAST_DUCTILITY, takes_damage_states
+from sismica.methods.risk.loss import by_event, in_bands, mixture
 from sismica.methods.risk.results import (
     ExceedanceCurve,
     ProbableLoss,
@@ -93,6 +94,8 @@ def _loss(state: State, site: SiteHazard, label: str, settings: RiskSettings) ->
         directions,
         vulnerability.table(label),
         vulnerability,
+        in_bands(site.motions([vulnerability.period]).merged(), vulnerability),
+        site.scenario_motions([vulnerability.period]),
     )
 
 
@@ -114,7 +117,7 @@ def _curve_warnings(
 
 
 def _choices(settings: RiskSettings, directions: int) -> Iterator[tuple[Message, dict[str, Any]]]:
-    if not settings.anchors and settings.calibration == "damage-states":
+    if takes_damage_states(settings):
         yield from (
             (msg("Damage states with β = {beta}", beta=beta), {"beta": beta})
             for beta in (0.3, 0.6)
@@ -150,10 +153,8 @@ def _sensitivity(
     settings = states[0].settings
     if not any(state.tabulated for state in states):
         choices = list(_choices(settings, len(losses[0].directions)))
-        if (
-            not settings.anchors
-            and settings.calibration == "damage-states"
-            and all(d.oscillator.ductility >= 1.01 for each in losses for d in each.directions)
+        if takes_damage_states(settings) and all(
+            d.oscillator.ductility >= LEAST_DUCTILITY for each in losses for d in each.directions
         ):
             choices.insert(
                 0, (msg("Loss anchored at yield and ultimate"), {"calibration": "yield-ultimate"})
@@ -198,7 +199,11 @@ def _retrofit(
     last = benefit = Step("B", (old - new) * value * factor, RATIO, msg("Benefit"))
     if cost:
         last = Step(
-            "B/C", benefit / Step("C", cost, RATIO, msg("Cost")), RATIO, msg("Benefit over cost")
+            "B/C",
+            benefit
+            / Step("C", cost, RATIO, msg("Cost, in {currency}", currency=settings.currency)),
+            RATIO,
+            msg("Benefit over cost"),
         )
     working = Calculation(msg("Benefit over cost"), (last,), "building")
     if not cost:
@@ -211,6 +216,22 @@ def _retrofit(
         last.value,
         working,
     ), value.value * factor.value / cost
+
+
+def _inherited(original: State, retrofitted: State) -> Iterator[Message]:
+    """What the retrofit takes from the original, and may not suit it."""
+    before, after = original.building, retrofitted.building
+    if before and after and len(after.storeys) != len(before.storeys):
+        yield msg(
+            "It has another number of storeys, and keeps the original's value. Add any floor area "
+            "that is lost to its cost."
+        )
+    anchors = retrofitted.settings.anchors
+    if anchors and anchors == original.settings.anchors and not retrofitted.tabulated:
+        yield msg(
+            "It takes the original's risk.anchors, whatever its own capacity, so its loss and "
+            "its benefit may be far off."
+        )
 
 
 def evaluate(
@@ -242,15 +263,9 @@ def evaluate(
         *(each for state in states for each in state.assumptions),
     )
     warnings = [*site.warnings, *original.warnings]
-    warnings += (
-        (
-            at(retrofitted.name, each)
-            for each in retrofitted.warnings
-            if each not in original.warnings
-        )
-        if retrofitted
-        else ()
-    )
+    if retrofitted:
+        own = (each for each in retrofitted.warnings if each not in original.warnings)
+        warnings += (at(retrofitted.name, e) for e in (*own, *_inherited(original, retrofitted)))
     return Risk(
         name=original.name,
         hazard_model=site.description,

@@ -14,6 +14,7 @@ def section(named: Sequence[tuple[Text, Interaction]]) -> Iterator[Block]:
     yield Heading(msg("Soil-structure interaction"))
     fields = [
         Field(""),
+        Field(msg("Soil")),
         Field("", TIME, "T", 3),
         Field("", TIME, r"\tilde{T}", 3),
         Field("", symbol=r"\tilde{\zeta}", decimals=4),
@@ -25,6 +26,7 @@ def section(named: Sequence[tuple[Text, Interaction]]) -> Iterator[Block]:
     rows = [
         (
             name,
+            e.soil,
             e.fixed_period,
             e.period,
             e.damping,

@@ -5,8 +5,9 @@ from functools import partial
 from math import nan
 
 from sismica.language import msg
-from sismica.psha.results import Hazard
+from sismica.psha.results import Disaggregation, Hazard
 from sismica.psha.site import FromSources
+from sismica.psha.site_effects import RatioFormula
 from sismica.report import risk_findings as findings
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table
 from sismica.report.figures.charts import Chart, Line, Scale, charts
@@ -44,6 +45,27 @@ def overview(result: Hazard) -> Figure:
     )
 
 
+def _site_effect(site: FromSources, found: Disaggregation | None) -> Iterator[Paragraph]:
+    if site.effect and found:
+        yield Paragraph(
+            msg(
+                "Each median is that of firm ground times the site's ratio, which is {ratio} at "
+                "{period}.",
+                ratio=f"{site.ratio(found.period):.2f}",
+                period=Quantity(found.period, TIME),
+            )
+        )
+    if isinstance(site.effect, RatioFormula):
+        yield Paragraph(
+            msg(
+                "The logarithm of that ratio is s [B + (2.40 − B) exp(−|u|/w)], with u = ln(T/Ts), "
+                "s = 1 − exp(−(Ts − 0.5)/0.65) or else 0, and Ts = {period}. B and w are 0.87 and "
+                "0.65 under Ts, and 0.74 and 0.59 from it. A period of zero counts as 0.01 s.",
+                period=Quantity(site.effect.site_period, TIME),
+            )
+        )
+
+
 def chapter(result: Hazard) -> Iterator[Block]:
     site, found = result.site, result.disaggregation
     yield Heading(msg("Seismic hazard"), 1)
@@ -57,6 +79,7 @@ def chapter(result: Hazard) -> Iterator[Block]:
                 models=tuple(site.models.values()),
             )
         )
+        yield from _site_effect(site, found)
     yield overview(result)
     if found:
         caption = msg(
@@ -71,6 +94,8 @@ def chapter(result: Hazard) -> Iterator[Block]:
             *((findings.TECTONIC_NAMES[each.name], each.share, None) for each in found.tectonics),
             *((each.name, None, each.share) for each in found.sources[:_SOURCES_SHOWN]),
         ]
+        if rest := found.sources[_SOURCES_SHOWN:]:
+            rows.append((msg("The other sources"), None, sum(each.share for each in rest)))
         yield Table(
             caption,
             [

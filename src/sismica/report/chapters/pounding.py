@@ -12,20 +12,42 @@ from sismica.report.chapters import foundation
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
 from sismica.report.figures import pair
 from sismica.report.figures import pounding as plots
-from sismica.report.pounding_findings import (
+from sismica.report.pounding_findings import worst_first
+from sismica.report.pounding_tables import forensic_table, gaps_table, rules_table
+from sismica.report.pounding_words import (
     APART,
     BASE,
     LAWS,
+    PUBLISHED_RULES,
+    RECORD,
     RULES,
     TOGETHER,
+    YIELDS,
     base_name,
     run_name,
-    worst_first,
+    stiffness_kind,
 )
-from sismica.units import FORCE, LENGTH, LINK_STIFFNESS, MOMENT, PERCENT, SIZE, TIME, Quantity
+from sismica.trace import Calculation
+from sismica.units import (
+    FORCE,
+    LENGTH,
+    LINK_STIFFNESS,
+    MOMENT,
+    PERCENT,
+    RATIO,
+    SIZE,
+    TIME,
+    Quantity,
+)
 
-_PARTS = {"slab": msg("slab"), "column": msg("column"), "joint": msg("joint"), "wall": msg("wall")}
-_RUNS_SHOWN, _RECORDS_SHOWN, _HINGES_SHOWN = 2, 6, 8
+_PARTS = {
+    "slab": msg("slab"),
+    "column": msg("column"),
+    "joint": msg("joint"),
+    "wall": msg("wall"),
+    "beam": msg("beam"),
+}
+_RUNS_SHOWN, _RECORDS_SHOWN, _HINGES_SHOWN, _WORKINGS_SHOWN = 2, 6, 8, 5
 
 
 def chapters(result: Pounding) -> Iterator[Block]:
@@ -37,8 +59,8 @@ def chapters(result: Pounding) -> Iterator[Block]:
     )
     yield Figure(caption, partial(pair.elevation, result, worst))
     if result.runs:
-        yield from _records(result)
         yield from _frames(result)
+        yield from _records(result)
     if result.separation:
         yield Heading(msg("Gap to {name}, by the rules", name=result.neighbour), 1)
         yield from separation(result.separation, tables=True)
@@ -46,16 +68,18 @@ def chapters(result: Pounding) -> Iterator[Block]:
         yield from _forensic(result)
     if result.study:
         yield from _study(result)
-    on_soil = [frame.interaction for frame in result.frames] or list(
-        result.separation.interaction if result.separation else ()
-    )
-    yield from foundation.section(
-        [
-            (name, each)
-            for name, each in zip((result.name, result.neighbour), on_soil, strict=False)
-            if each
-        ]
-    )
+    # The rules take the site's soil, whatever the base of the runs.
+    names = result.name, result.neighbour
+    on_soil = {
+        (index, each.soil): (names[index], each)
+        for both in (
+            [frame.interaction for frame in result.frames],
+            result.separation.interaction if result.separation else (),
+        )
+        for index, each in enumerate(both)
+        if each
+    }
+    yield from foundation.section(list(on_soil.values()))
 
 
 def separation(found: Separation, *, tables: bool) -> Iterator[Block]:
@@ -63,17 +87,24 @@ def separation(found: Separation, *, tables: bool) -> Iterator[Block]:
         msg("The whole gap by each rule, and by each edition of the code."),
         partial(plots.gap_bars, found),
     )
+    if any(found.interaction):
+        yield Paragraph(
+            msg(
+                "The springs, periods and dampings on the soil are worked out under soil-structure "
+                "interaction, below."
+            )
+        )
+    yield from found.workings
     if tables:
         yield from findings.separation_tables(found)
-    yield from found.workings
 
 
 def _records(result: Pounding) -> Iterator[Block]:
     runs = worst_first(result.runs)
     drawn = next((run for run in runs if run.apart.curves), None)
+    yield Heading(msg("Under the records"))
     if drawn and (curves := (drawn.together or drawn.apart).curves):
         yield pair.motion(result, drawn, curves)
-    yield Heading(msg("Under the records"))
     yield Paragraph(
         msg(
             "The frames are {behaviour}, the base is {base}, and the links are {law}. The step, "
@@ -85,7 +116,8 @@ def _records(result: Pounding) -> Iterator[Block]:
             step=Quantity(runs[0].step, TIME),
         )
     )
-    yield findings.gaps_table(result.runs)
+    yield from _alone(result.runs)
+    yield gaps_table(result.runs)
     if drawn:
         caption = msg(
             "{run}: how much the two approach at the lower roof, and the largest contact force.",
@@ -98,6 +130,24 @@ def _records(result: Pounding) -> Iterator[Block]:
         yield from _links(result, run)
     if result.inelastic and drawn:
         yield from _damage(result, drawn)
+
+
+def _alone(runs: Sequence[RecordRun]) -> Iterator[Table]:
+    rows = [
+        (run_name(run), *each.displacements, *each.periods, *each.dampings, each.correlation)
+        for run in runs
+        if (each := run.rules)
+    ]
+    fields = [Field(RECORD)]
+    for symbol, kind, decimals in ((r"\Delta", SIZE, 2), ("T", TIME, 3), (r"\zeta", RATIO, 4)):
+        fields += (Field("", kind, f"{symbol}_{letter}", decimals) for letter in "AB")
+    caption = msg(
+        "What the rules take from each record's time history: the peak displacement of the "
+        "building (A) and of its neighbour (B), alone, at the lower roof. The exact gap is the "
+        "most that they approach at any slab in that history."
+    )
+    if rows:
+        yield Table(caption, [*fields, Field("", symbol=r"\rho", decimals=4)], rows)
 
 
 def _drifts(result: Pounding) -> Table:
@@ -143,7 +193,7 @@ def _links(result: Pounding, run: RecordRun) -> Iterator[Block]:
     fields = [
         Field(msg("Link")),
         Field(msg("Height"), LENGTH, decimals=2),
-        Field("", findings.stiffness_kind(run.law), "k", 1),
+        Field("", stiffness_kind(run.law), "k", 1),
         Field(msg("Impacts"), decimals=0),
         Field(msg("Time in contact"), TIME, decimals=3),
         Field(msg("Peak force"), FORCE, decimals=1),
@@ -153,12 +203,19 @@ def _links(result: Pounding, run: RecordRun) -> Iterator[Block]:
         for i, link, p in closed
     ]
     yield Table(msg("{run}: the links that closed.", run=run_name(run)), fields, rows)
+    if run.law == "bilinear" or run.law.startswith("hertz"):
+        yield Paragraph(
+            msg(
+                "Here k is that of the law: Hertz's stiffness, or the bilinear's first slope, "
+                "which is 1 + 4 (1 − r²) times its secant at the expected penetration."
+            )
+        )
     columns: list[Sequence[Cell]] = []
     for index, link, peaks in (each for each in closed if each[1].bars):
         alone, usage = run.apart.links[index], findings.column_usage(result, index, peaks)
         state: Cell = words.met(None)
         if findings.column_yields(link, run.together):
-            state = Marked(findings.YIELDS, "bad")
+            state = Marked(YIELDS, "bad")
         elif usage is not None:
             state = Marked(usage, "bad" if usage > 1 else "good")
         columns.append(
@@ -177,13 +234,13 @@ def _links(result: Pounding, run: RecordRun) -> Iterator[Block]:
     if columns:
         fields = [Field(msg("Link")), Field(msg("Column"))]
         fields += (
-            Field("", kind, f"{s}{sub}", 1)
+            Field("", kind, f"{s}{sub}", 2)
             for s, kind in (("M", MOMENT), ("V", FORCE))
             for sub in ("_0", "", "_n")
         )
         caption = msg(
             "The struck columns: peak moment and shear without the neighbour (0) and with it, and "
-            "nominal strength (n)."
+            "nominal strength (n). D/C is the larger of M/Mn and V/Vn."
         )
         yield Table(caption, [*fields, Field("D/C", decimals=2)], columns)
 
@@ -206,7 +263,7 @@ def _damage(result: Pounding, run: RecordRun) -> Iterator[Block]:
             (
                 "" if count else name,
                 storey,
-                _MEMBERS[kind],
+                _PARTS[kind],
                 member,
                 Marked(usage if usage < 10 else "> 1000", "bad") if usage > 1 else usage or None,
             )
@@ -229,9 +286,6 @@ def _damage(result: Pounding, run: RecordRun) -> Iterator[Block]:
         )
 
 
-_MEMBERS = {"column": msg("column"), "beam": msg("beam"), "wall": msg("wall")}
-
-
 def _frames(result: Pounding) -> Iterator[Block]:
     yield Heading(msg("Equivalent frames and links"))
     rows: list[Sequence[Cell]] = []
@@ -247,7 +301,7 @@ def _frames(result: Pounding) -> Iterator[Block]:
     fields = [
         Field(""),
         Field(msg("Frames")),
-        Field(msg("Share"), PERCENT, decimals=1),
+        Field(msg("Share"), PERCENT, decimals=2),
         Field(msg("Weight"), FORCE, decimals=1),
         Field(msg("Mode")),
         Field(msg("Plane frame"), TIME, decimals=4),
@@ -282,8 +336,16 @@ def _frames(result: Pounding) -> Iterator[Block]:
         )
         for number, link in enumerate(result.links, 1)
     ]
-    yield Table(msg("Where they can strike."), fields, rows)
-    yield from {link.parts == ("slab", "slab"): link.working for link in result.links}.values()
+    caption = msg(
+        "Where they can strike. Between floors, k is the stiffness of the panel that strikes. Up "
+        "to five different ones are worked out below."
+    )
+    yield Table(caption, fields, rows)
+    workings: dict[int, Calculation] = {}
+    for link in sorted(result.links, key=lambda each: each.parts != ("slab", "slab")):
+        workings.setdefault(round(link.stiffness), link.working)
+    listed = list(workings.values())
+    yield from listed[: _WORKINGS_SHOWN - 1] + listed[_WORKINGS_SHOWN - 1 :][-1:]
 
 
 def _forensic(result: Pounding) -> Iterator[Block]:
@@ -297,7 +359,15 @@ def _forensic(result: Pounding) -> Iterator[Block]:
             law=LAWS[runs[0].law],
         )
     )
-    yield findings.forensic_table(result)
+    if lean := next((run.lean for run in runs if run.tilted), 0.0):
+        yield Paragraph(
+            msg(
+                "A lean is a rigid rotation of each building. The two take {lean} of the gap at "
+                "the lower roof.",
+                lean=Quantity(lean, SIZE),
+            )
+        )
+    yield forensic_table(result)
     worst = next((run for run in worst_first(runs) if run.apart.curves), runs[0])
     yield from _links(result, worst)
     yield from _damage(result, worst)
@@ -310,11 +380,12 @@ def _study(result: Pounding) -> Iterator[Block]:
         msg(
             "Elastic, plumb frames with linear links. Each series multiplies the moduli of one "
             "building by a factor, and widens the gap by {step} until nothing touches, in the "
-            "arrangement that needs more. Written to a spreadsheet, the result lists every run.",
+            "arrangement that needs more. The links keep their stiffness. Written to a "
+            "spreadsheet, the result lists every run.",
             step=Quantity(study[0].runs[0].gap, SIZE),
         )
     )
-    yield findings.rules_table(study)
+    yield rules_table(study)
     yield Figure(
         msg("Each rule over the exact gap, up to 4. In the shaded band it falls short."),
         partial(plots.rule_ratios, study),
@@ -325,7 +396,10 @@ def _study(result: Pounding) -> Iterator[Block]:
         Field("", symbol="E_B", decimals=2),
         Field("", symbol="T_B/T_A", decimals=3),
     ]
-    fields += (Field(name, SIZE, decimals=1) for name in (msg("Exact"), *list(RULES.values())[:4]))
+    fields += (
+        Field(name, SIZE, decimals=1)
+        for name in (msg("Exact"), *(RULES[key] for key in PUBLISHED_RULES))
+    )
     fields += (Field(msg("Last force"), FORCE, decimals=1), Field(msg("Impacts"), decimals=0))
     for record in list(dict.fromkeys(each.record for each in study))[:_RECORDS_SHOWN]:
         own = [each for each in study if each.record == record]
@@ -343,7 +417,7 @@ def _study(result: Pounding) -> Iterator[Block]:
         rows = [
             (
                 *(base_name(each.base), *each.factors, each.period_ratio, each.required_gap),
-                *(getattr(each.rules, key) for key in list(RULES)[:4]),
+                *(getattr(each.rules, key) for key in PUBLISHED_RULES),
                 *(
                     (each.runs[-2].force, float(each.runs[-2].impacts))
                     if each.runs[1:]

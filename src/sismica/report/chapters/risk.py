@@ -2,26 +2,41 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from math import exp
 
 import numpy as np
 from scipy.special import ndtr
 
-from sismica.building.risk import LossTable
+from sismica.building.risk import LossTable, RiskSettings
 from sismica.language import msg
-from sismica.methods.risk.results import Dynamic, Risk
+from sismica.methods.risk.results import Dynamic, Risk, StateLoss
 from sismica.report import risk_findings as findings
 from sismica.report.chapters.hazard import RATE, SA
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table, Text
 from sismica.report.figures.charts import Chart, Line, Scale, bars, charts
 from sismica.report.nonlinear_findings import ENDINGS
 from sismica.report.risk_findings import ANNUAL_LOSS, STATES
-from sismica.units import ACCELERATION, FORCE, PERCENT, SIZE, STIFFNESS, TIME, Quantity
+from sismica.units import ACCELERATION, FORCE, LENGTH, PERCENT, SIZE, STIFFNESS, TIME, Quantity
 
 LOSS = Scale(msg("Loss"), PERCENT, limits=(0, 1.02))
+_COMBINATIONS = {
+    "srss": msg("The building loses √(Ex² + Ey²), and at most its value."),
+    "max": msg("The building loses the larger of Ex and Ey."),
+    "union": msg("The building loses Ex + Ey − Ex Ey."),
+}
 
 
 def chapters(result: Risk, *, tables: bool) -> Iterator[Block]:
     yield Heading(msg("Expected loss"), 1)
+    if any(each.directions for each in result.states):
+        yield from _capacity(result)
+    yield from _losses(result, tables=tables)
+    if result.dynamic:
+        yield from _dynamic(result, result.dynamic)
+
+
+def _losses(result: Risk, *, tables: bool) -> Iterator[Block]:
+    yield Heading(msg("Losses"))
     functions = [
         _function(name, each.vulnerability, series)
         for series, (name, each) in enumerate(zip(STATES, result.states, strict=False))
@@ -41,6 +56,7 @@ def chapters(result: Risk, *, tables: bool) -> Iterator[Block]:
             "of Sa. A probable maximum loss is the one exceeded once in its return period."
         )
     )
+    yield from (*_bands(result), *_scenarios(result))
     if tables:
         yield from (findings.losses(result), *findings.sensitivity(result))
     if result.sensitivity:
@@ -54,10 +70,74 @@ def chapters(result: Risk, *, tables: bool) -> Iterator[Block]:
         )
     if result.retrofit and result.retrofit.working:
         yield result.retrofit.working
-    if any(each.directions for each in result.states):
-        yield from _capacity(result)
-    if result.dynamic:
-        yield from _dynamic(result, result.dynamic)
+
+
+def _bands(result: Risk) -> Iterator[Table]:
+    rows: list[Sequence[Cell]] = []
+    for name, state in zip(STATES, result.states, strict=False):
+        title = _at_its_period(name, state.vulnerability)
+        rows += (
+            ("" if number else title, b.level, b.exceedance, b.middle, b.mean, b.annual)
+            for number, b in enumerate(state.bands)
+        )
+        rows += (
+            (label, None, None, None, None, loss)
+            for label, loss in (
+                (msg("Sum"), sum(band.annual for band in state.bands)),
+                (msg("Over all the events"), state.annual_loss),
+            )
+            if state.bands
+        )
+    fields = [
+        Field(""),
+        Field(msg("From"), ACCELERATION, decimals=4),
+        Field("", symbol=r"\nu", decimals=6),
+        Field(msg("Middle"), ACCELERATION, decimals=4),
+        Field("", PERCENT, "E", 3),
+        Field(ANNUAL_LOSS, PERCENT, decimals=4),
+    ]
+    caption = msg(
+        "A rough check of the annual loss, with the same Sa in both directions. ν is the yearly "
+        "rate of exceeding the start of each band of Sa. The band loses its ν less the next one's, "
+        "times the mean loss E at its middle."
+    )
+    if rows:
+        yield Table(caption, fields, rows)
+
+
+def _scenarios(result: Risk) -> Iterator[Table]:
+    rows = [
+        (
+            "" if index else _at_its_period(name, state.vulnerability),
+            each.name,
+            exp(state.scenario_motions.logs[0, index]),
+            float(state.scenario_motions.sigmas[0, index]),
+            each.loss,
+            each.deviation,
+        )
+        for name, state in zip(STATES, result.states, strict=False)
+        for index, each in enumerate(state.scenarios)
+    ]
+    fields = [
+        Field(""),
+        Field(msg("Scenario")),
+        Field(msg("Median"), ACCELERATION, decimals=3),
+        Field("", symbol=r"\sigma", decimals=2),
+        *(
+            Field(each, PERCENT, decimals=2)
+            for each in (msg("Mean loss"), msg("Standard deviation"))
+        ),
+    ]
+    caption = msg(
+        "Each scenario's lognormal Sa, with σ of its logarithm. Its loss is the mean over that "
+        "scatter, and not the loss at the median."
+    )
+    if rows:
+        yield Table(caption, fields, rows)
+
+
+def _at_its_period(name: Text, table: LossTable) -> Text:
+    return msg("{name}, at {period} s", name=name, period=f"{table.period:.2f}")
 
 
 def _function(name: Text, table: LossTable, series: int) -> Line:
@@ -66,7 +146,7 @@ def _function(name: Text, table: LossTable, series: int) -> Line:
         np.minimum(table.means + table.deviations, 1),
     )
     return Line(
-        msg("{name}, at {period} s", name=name, period=f"{table.period:.2f}"),
+        _at_its_period(name, table),
         table.levels,
         table.means,
         series,
@@ -138,6 +218,16 @@ def _capacity(result: Risk) -> Iterator[Block]:
     yield Table(
         msg("In each direction the mean loss is 1 − 0.5 to the power (Sa/S0)^ε."), fields, rows
     )
+    if any(each.amplified for state in result.states for each in state.directions):
+        yield Paragraph(
+            msg(
+                "Past Sy, that Sa is first multiplied by β3 = 1/[1 + (1/m − 1) exp(−12 T/m^0.8)], "
+                "where m = β3 Sa/Sy is the ductility demanded; and, if the anchors are drifts, by "
+                "β4 = 1 + m/30 + N/200."
+            )
+        )
+    if result.loss.directions[1:]:
+        yield Paragraph(_COMBINATIONS[result.settings.combination])
     if changes:
         fields = [
             Field(""),
@@ -147,11 +237,43 @@ def _capacity(result: Risk) -> Iterator[Block]:
     for state in result.states:
         if result.retrofit and state.directions:
             yield Heading(state.name)
+        yield from (*_floors(state), *_damage_states(state, result.settings))
         yield from (
             working
             for each in state.directions
             for working in (each.oscillator.working, each.working)
         )
+
+
+def _floors(state: StateLoss) -> Iterator[Table]:
+    if oscillators := [each.oscillator for each in state.directions]:
+        fields = [Field(msg("Floor")), Field("", FORCE, "W")]
+        fields += (Field("", symbol=rf"\phi_{o.direction}", decimals=4) for o in oscillators)
+        rows = np.column_stack([oscillators[0].weights, *(o.shape for o in oscillators)]).tolist()
+        yield Table(
+            msg("The weight of each floor, and the shape φ of the first mode."),
+            fields,
+            [(number, *row) for number, row in enumerate(rows, 1)],
+        )
+
+
+def _damage_states(state: StateLoss, settings: RiskSettings) -> Iterator[Table]:
+    known = [
+        (each.oscillator.direction.upper(), each.thresholds.tolist())
+        for each in state.directions
+        if each.thresholds is not None
+    ]
+    if known:
+        caption = msg(
+            "The roof displacement D at which each damage state begins. At a displacement d, each "
+            "adds its increase of loss times Φ(ln(d/D)/{beta}). Points 1 and 2 below are where "
+            "that sum is 5 and 50 %.",
+            beta=settings.beta,
+        )
+        fields = [Field(msg("Loss"), PERCENT, decimals=1)]
+        fields += (Field(axis, LENGTH, decimals=4) for axis, _ in known)
+        columns = map(float, settings.damage_losses), *(limits for _, limits in known)
+        yield Table(caption, fields, list(zip(*columns, strict=True)))
 
 
 def _dynamic(result: Risk, found: Dynamic) -> Iterator[Block]:
@@ -173,7 +295,7 @@ def _dynamic(result: Risk, found: Dynamic) -> Iterator[Block]:
         Line(
             msg("Records"),
             falls,
-            (np.arange(len(falls)) + 0.5) / (len(found.records) - len(found.failures) or 1),
+            (np.arange(len(falls)) + 0.5) / sum(each.converged for each in found.records),
             1,
             "points",
         ),
@@ -215,23 +337,27 @@ def _dynamic(result: Risk, found: Dynamic) -> Iterator[Block]:
         for e in found.levels
     ]
     yield Table(
-        msg("Under the site's motions. The Park-Ang index is the records' median."), fields, rows
+        msg(
+            "Under the site's motions. The chance of collapse is Φ(ln(Sa/median)/β), and the "
+            "yearly rate of collapse is its sum over the events. The Park-Ang index is the "
+            "records' median."
+        ),
+        fields,
+        rows,
     )
     rows = [
         (
             msg("{name} (synthetic)", name=each.record) if each.synthetic else each.record,
             float(len(each.runs)),
-            each.collapse_sa
-            or ENDINGS[
-                "not-converged"
-                if any(run.outcome == "not-converged" for run in each.runs)
-                else "finished"
-            ],
+            each.collapse_sa or ENDINGS["finished" if each.converged else "not-converged"],
         )
         for each in found.records
     ]
     yield Table(
-        msg("The Sa at which each record brings it down."),
+        msg(
+            "The Sa at which each record brings it down. The median and β are fitted to their "
+            "logarithms by maximum likelihood."
+        ),
         [
             Field(msg("Record")),
             Field(msg("Runs"), decimals=0),

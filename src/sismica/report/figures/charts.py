@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 from numpy.typing import ArrayLike
 
+from sismica.arrays import Floats
 from sismica.report.document import Text
 from sismica.report.figures.style import (
     BLUE,
@@ -49,6 +50,11 @@ class Chart:
     y: Scale
     lines: Sequence[Line]
     title: Text = ""
+
+
+def stepped(values: ArrayLike, levels: Sequence[float]) -> tuple[Floats, Floats]:
+    """The points of a line that holds each storey's value over its height."""
+    return np.repeat(values, 2), np.repeat([0, *levels], 2)[1:-1]
 
 
 def charts(listed: Sequence[Chart], display: Display, height: float = 2.9) -> Figure:

@@ -13,7 +13,7 @@ from sismica.methods.pounding.results import Curves, Pounding, RecordRun
 from sismica.report.document import Animation
 from sismica.report.figures.drafting import blank
 from sismica.report.figures.style import COLOURS, GREY, INK, WIDTH, Margins, panels
-from sismica.report.pounding_findings import run_name
+from sismica.report.pounding_words import run_name
 from sismica.units import FORCE, SIZE, TIME, Display, Quantity, format_number
 
 _FRAME, _WINDOW = 0.06, 12.0  # seconds

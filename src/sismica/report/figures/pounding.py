@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from sismica.language import msg
 from sismica.methods.pounding.results import Curves, Pounding, RecordRun, Series
 from sismica.methods.pounding.separation import Separation
+from sismica.report.figures.charts import stepped
 from sismica.report.figures.pair import by_building
 from sismica.report.figures.style import (
     BLUE,
@@ -24,7 +25,7 @@ from sismica.report.figures.style import (
     axis_title,
     panels,
 )
-from sismica.report.pounding_findings import APART, GAP, RULES, TOGETHER, base_name
+from sismica.report.pounding_words import APART, GAP, PUBLISHED_RULES, RULES, TOGETHER, base_name
 from sismica.units import FORCE, LENGTH, SIZE, TIME, Display
 
 _MARKERS = "os^Dv"
@@ -114,8 +115,7 @@ def drift_profiles(result: Pounding, display: Display) -> Figure:
             if responses:
                 drifts = np.max([each.buildings[index].drifts for each in responses], axis=0)
                 axes.plot(
-                    np.repeat(drifts, 2),
-                    np.repeat([0, *building.levels], 2)[1:-1],
+                    *stepped(drifts, building.levels),
                     color=colour,
                     ls=dashes,
                     label=display(name),
@@ -209,7 +209,7 @@ def required_gaps(series: Sequence[Series], display: Display) -> Figure:
 
 def rule_ratios(series: Sequence[Series], display: Display) -> Figure:
     figure, all_axes = panels(2, 2, (WIDTH, 4.4), Margins(down=0.45, across=0.6, bottom=0.8))
-    for axes, key in zip(all_axes, ("abs", "srss", "ddc", "sabs_cc"), strict=True):
+    for axes, key in zip(all_axes, PUBLISHED_RULES, strict=True):
         for number, (base, own) in enumerate(_by_base(series).items()):
             points = [
                 (each.period_ratio, getattr(each.rules, key) / each.required_gap)
