@@ -39,6 +39,8 @@ def size(sides: tuple[float, float]) -> Message:
 
 def summary(result: Design) -> list[Block]:
     (answer, tone), details = _ANSWERS[result.outcome], list[Text](result.reasons[:8])
+    if result.outcome == "validated":
+        details.append(msg("No run collapses, and as built the mean drift is within its limit."))
     for frame in result.frames:
         details += (
             msg(
@@ -118,8 +120,8 @@ def errors(frames: Sequence[FrameDesign]) -> Iterator[Table]:
         Field(""),
         Field(""),
         Field(""),
-        Field(msg("Design drift"), decimals=4),
-        Field(msg("Mean drift"), decimals=4),
+        Field(msg("Design drift"), decimals=5),
+        Field(msg("Mean drift"), decimals=5),
     ]
     fields += (
         Field(title, PERCENT, decimals=0) for title in (msg("Drift"), msg("Roof"), msg("Shear"))

@@ -14,9 +14,18 @@ from sismica.language import Message, msg
 from sismica.motion.oscillators import bilinear_response, elastic_spectrum, strength_for_ductility
 from sismica.motion.record import Record
 from sismica.psha.ground_motion import weights_at
-from sismica.units import G
+from sismica.trace import GRAVITY, Assumption, Calculation, Step
+from sismica.units import ACCELERATION
 
 MOST_DUCTILITY = 30.0
+CODE_DEMAND = Assumption(
+    "choice",
+    msg(
+        "A code's demand is its elastic spectrum over Q', with Q the ductility and no "
+        "overstrength. The higher modes take the first one's ductility."
+    ),
+    "design.collapse",
+)
 
 
 class Demand(ABC):
@@ -40,6 +49,10 @@ class Demand(ABC):
     ) -> float:
         """Of a higher mode, the `first` mode's being known."""
         return self.ductility(period, strength, hardening)
+
+    def workings(self, period: float, ductility: float) -> tuple[Calculation, ...]:
+        """Of its strength, where a formula gives it."""
+        return ()
 
 
 class ByRecord(Demand):
@@ -81,9 +94,18 @@ class ByCode(Demand):
     def elastic(self, periods: Floats) -> Floats:
         return np.array([self.strength(period, 1.0, 0.0) for period in periods.tolist()])
 
-    def strength(self, period: float, ductility: float, hardening: float) -> float:
+    def _strength(self, period: float, ductility: float) -> Step:
         at = self.code.ordinates(period, replace(self.behaviour, q=ductility))
-        return G * at.importance.value * at.spectral.value / at.ductility.value
+        rule = GRAVITY * at.importance * at.spectral / at.ductility
+        label = msg("Strength that the demand asks, with Q = μ1")
+        return Step("R_y", rule, ACCELERATION, label, CODE_DEMAND)
+
+    def strength(self, period: float, ductility: float, hardening: float) -> float:
+        return self._strength(period, ductility).value
+
+    def workings(self, period: float, ductility: float) -> tuple[Calculation, ...]:
+        title = msg("{demand}, at the first period", demand=self.name)
+        return (Calculation(title, (self._strength(period, ductility),), "building"),)
 
     def ductility(self, period: float, strength: float, hardening: float) -> float:
         elastic, last = (self.strength(period, each, hardening) for each in (1.0, MOST_DUCTILITY))
@@ -110,11 +132,12 @@ class ByCodeService(ByCode):
         super().__init__(code, behaviour)
         self.name = msg("{code}, service", code=code.title)
 
-    def strength(self, period: float, ductility: float, hardening: float) -> float:
+    def _strength(self, period: float, ductility: float) -> Step:
         at = self.code.ordinates(period, self.behaviour)
         for rule in self.code.drift_rules(at, self.behaviour):
             if rule.state == "service":
-                return G * at.design.value * rule.amplification.value
+                ordinate = GRAVITY * at.design * rule.amplification
+                return Step("S_a", ordinate, ACCELERATION, msg("Spectral acceleration in service"))
         raise InputError(
             msg(
                 "{code} has no spectrum for service here. Give design.service.",

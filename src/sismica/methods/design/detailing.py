@@ -17,7 +17,7 @@ from sismica.members.reinforcing import BARS, bar_area
 from sismica.members.sections import ConcreteSection, Ties
 from sismica.members.web import Web
 from sismica.trace import Step
-from sismica.units import CM, MOMENT
+from sismica.units import CM, FORCE, MOMENT, SIZE, STRESS
 
 _TO_THE_BARS = 4 * CM  # a clear cover of 3, and a stirrup
 COLUMN_COVER = 6 * CM
@@ -110,17 +110,32 @@ def flexural_strength(
     )
 
 
-def _shear_strength(section: ConcreteSection) -> concrete.ShearStrength:
-    web = Web.of(Profile.of(section.with_strengths(NOMINAL, 1), 1, -1))
-    return concrete.shear_strength(web, None, factor=concrete2004.SHEAR)
+def _shear_strength(section: ConcreteSection, axial: Step | None = None) -> concrete.ShearStrength:
+    web = Web.of(Profile.of(section, 1, -1))
+    nominal = Step("f^*_c", NOMINAL * web.fc, STRESS, msg("Nominal strength of the concrete"))
+    return concrete.shear_strength(replace(web, fc=nominal), axial, factor=concrete2004.SHEAR)
 
 
-def middle_spacing(section: ConcreteSection, shear: float, widest: float) -> float:
-    """Of the same stirrups away from the hinges, where the concrete resists too."""
+def middle_spacing(
+    section: ConcreteSection, shear: Step, widest: float, least_load: float = 0.0
+) -> tuple[float, Step]:
+    """Of the same stirrups away from the hinges, where the concrete resists too; and its working.
+
+    Tension takes from the concrete's share. Compression earns it nothing.
+    """
     assert section.ties is not None
-    found, close = _shear_strength(section), section.ties.spacing
-    needed = close * found.steel.value / max(shear - found.concrete.value, 1.0)
-    return max(round(int(min(needed, widest) / _STEP + 1e-9) * _STEP, 3), close)
+    pull = Step("P_u", least_load, FORCE, msg("Least axial load")) if least_load < 0 else None
+    found, close = _shear_strength(section, pull), section.ties.spacing
+    last = found.concrete
+    if shear.value > found.concrete.value:
+        last = Step(
+            "s_c",
+            Step("s", close, SIZE, msg("Tie spacing")) * found.steel / (shear - found.concrete),
+            SIZE,
+            msg("Widest spacing that resists the shear in the middle"),
+        )
+        widest = min(widest, last.value)
+    return max(round(int(widest / _STEP + 1e-9) * _STEP, 3), close), last
 
 
 def with_stirrups(

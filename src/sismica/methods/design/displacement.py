@@ -126,7 +126,7 @@ def by_displacements(
         return np.asarray(excess)
 
     limits = np.array([_yield_drift(sized, storey, settings).value for storey in range(count)])
-    stages = _Stages(cracked, drift, demands, settings)
+    stages = _Stages(cracked, drift, limits, demands, settings)
     fixed = settings.hinged_storeys is not None
     hinged = (
         {number - 1 for number in settings.hinged_storeys or ()} if fixed else set(range(count))
@@ -204,7 +204,11 @@ def by_displacements(
         behaviour,
         (),
         tuple(warnings),
-        (behaviour.working,),
+        (
+            *demands.service.workings(states[0].period, 1.0),
+            behaviour.working,
+            *demands.collapse.workings(states[-1].period, max(ductility, 1.0)),
+        ),
         sized,
         strengths,
     )
@@ -214,9 +218,14 @@ class _Stages:
     """The elastic stage up to yield, and the complementary one on the damaged frame."""
 
     def __init__(
-        self, cracked: Plane, drift: Step, demands: Demands, settings: DesignSettings
+        self,
+        cracked: Plane,
+        drift: Step,
+        limits: Floats,
+        demands: Demands,
+        settings: DesignSettings,
     ) -> None:
-        self.cracked, self.drift, self.demands = cracked, drift, demands
+        self.cracked, self.drift, self.limits, self.demands = cracked, drift, limits, demands
         self.periods = cracked.periods[: cracked.count(settings.modes)]
         self.period = Step("T_E", float(self.periods[0]), TIME, msg("Period at incipient yield"))
         reach = Step(
@@ -295,12 +304,14 @@ class _Stages:
             msg("Slope after yield, over the first"),
             _SOURCE.format("4.32"),
         )
-        mu = Step(r"\mu_1", first, RATIO, msg("Ductility that the demand asks of that oscillator"))
+        mu = Step(
+            r"\mu_1", first, RATIO, msg("Ductility at which the demand asks for the yield strength")
+        )
         reach = Step(
             "d_D",
             1 / float(damaged.first_drifts.max()),
             LENGTH,
-            msg("The same, in the damaged frame"),
+            msg("Spectral displacement for a unit of drift, in the damaged frame"),
         )
         target = Step(
             r"\gamma_1",
@@ -331,6 +342,10 @@ class _Stages:
             added,
             np.abs(elastic.shears[:, 0]) / at_yield.shears[0],
             np.abs(whole.shears[:, 0]) / maximum.shears[0],
+            self.cracked.effective_weights,
+            damaged.effective_weights,
+            np.abs(elastic.shears[:, 0]),
+            np.abs(whole.shears[:, 0]),
         )
         ductility = float(maximum.displacements[-1] / at_yield.displacements[-1])
         return Behaviour(
@@ -352,4 +367,5 @@ class _Stages:
                 "building",
             ),
             forces=at_yield,
+            limits=self.limits,
         ), maximum

@@ -173,6 +173,10 @@ class Plane:
         """For shapes scaled to 1 at the roof."""
         return np.asarray(self.modes.participation[:, UX] * self.modes.shapes[:, -1, UX])
 
+    @property
+    def effective_weights(self) -> Floats:
+        return np.asarray(self.modes.mass_ratios[:, UX] * self.sized.weights.sum())
+
     def count(self, least: int) -> int:
         """Of modes, with 90 % of the mass."""
         enough = int(np.searchsorted(np.cumsum(self.modes.mass_ratios[:, UX]), 0.9)) + 1

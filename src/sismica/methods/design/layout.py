@@ -16,6 +16,7 @@ from sismica.language import msg
 from sismica.members.materials import Concrete, Steel
 from sismica.members.sections import ConcreteSection
 from sismica.members.shapes import Shape
+from sismica.methods.design.results import MemberKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,9 @@ class Layout:
             0 < index < len(lines) - 1
             for index, lines in zip(self.place(column), self.lines, strict=True)
         )
+
+    def kind(self, column: Column) -> MemberKind:
+        return "interior" if self.is_interior(column) else "perimeter"
 
     def bay(self, beam: Beam) -> tuple[int, int, bool]:
         """Its axis, its bay, and whether it runs backwards."""

@@ -16,6 +16,7 @@ if TYPE_CHECKING:  # they load Numba
     from sismica.modelling.nonlinear_analysis import Failure
 
 LimitState = Literal["service", "incipient", "collapse"]
+MemberKind = Literal["interior", "perimeter", "x", "y"]
 
 MEMBERS = {
     "interior": msg("interior columns"),
@@ -57,6 +58,10 @@ class ModeDesign:
     complementary: float
     yield_share: float
     maximum_share: float
+    weight: float = field(metadata=INTERNAL)  # the effective one
+    damaged_weight: float = field(metadata=INTERNAL)
+    yield_shear: float = field(metadata=INTERNAL)
+    maximum_shear: float = field(metadata=INTERNAL)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -75,6 +80,7 @@ class Behaviour:
     hardening: float | None
     working: Calculation
     forces: "Forces" = field(metadata=INTERNAL)
+    limits: Floats = field(metadata=INTERNAL)  # the drift at which each storey's beams yield
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -112,12 +118,25 @@ class FrameDesign:
         return next(each for each in self.states if each.state == name)
 
 
+@dataclass(frozen=True, slots=True)
+class DesignForces:
+    """Those that govern. A beam's moments hog and sag; a column's are along X and Y."""
+
+    moments: tuple[float, float]
+    shear: float
+    shear_strength: float
+    # Of a column, and already over the resistance factor, as are its moments.
+    axial: float | None = None
+    moment_strength: float | None = None
+    usage: float | None = None
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Scheduled:
     """Its steel as a building file writes it. A beam's pairs are of its top and its bottom."""
 
     name: str
-    kind: Literal["interior", "perimeter", "x", "y"]
+    kind: MemberKind
     storey: str
     size: tuple[float, float]
     cover: float
@@ -131,6 +150,7 @@ class Scheduled:
     factored_steel: tuple[float, ...]  # that it needs
     unfactored_steel: tuple[float, ...]
     section: ConcreteSection = field(metadata=INTERNAL)
+    forces: DesignForces = field(metadata=INTERNAL)
     workings: tuple[Calculation, ...] = field(metadata=INTERNAL)
 
 
@@ -187,6 +207,7 @@ class Design:
     failures: "tuple[Failure, ...]"
     warnings: tuple[Message, ...]
     assumptions: tuple[Assumption, ...]
+    combinations: tuple[str, ...] = field(metadata=INTERNAL)
     designed: Building | None = field(metadata=INTERNAL)
     building: Building = field(metadata=INTERNAL)
 

@@ -13,8 +13,10 @@ from sismica.errors import AnalysisError, at
 from sismica.language import Message, msg
 from sismica.methods.design.frame import Sized
 from sismica.methods.design.layout import Layout, Sizes
-from sismica.methods.design.reinforcement import Misfit, Reinforcer
+from sismica.methods.design.loading import Loading
+from sismica.methods.design.reinforcement import Reinforcer
 from sismica.methods.design.results import MEMBERS, STATES, FrameDesign
+from sismica.methods.design.schedule import Misfit
 from sismica.modelling.elastic import ElasticModel, elastic_model
 from sismica.units import SIZE, Quantity
 
@@ -83,7 +85,9 @@ class Search:
     ) -> Reinforcer:
         seismic = {frame.sized.axis: frame.strengths for frame in frames}
         return Reinforcer(
-            self.layout, sizes, reference, seismic, factored=self.settings.factors, both=both
+            Loading(
+                self.layout, sizes, reference, seismic, factored=self.settings.factors, both=both
+            )
         )
 
     def check(self, design: Designer) -> Solution:

@@ -4,14 +4,25 @@ import numpy as np
 
 from sismica.arrays import Floats
 from sismica.engine.bars import MOMENT_Y
+from sismica.language import msg
 from sismica.members.materials import PEAK_STRAIN
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection
 from sismica.methods.design.frame import Ratios
-from sismica.methods.design.reinforcement import Reinforcer, column_kind
+from sismica.methods.design.reinforcement import Reinforcer
 from sismica.methods.design.results import FrameDesign
+from sismica.trace import Assumption
 from sismica.units import KGF_CM2, PSI
 
+EFFECTIVE = Assumption(
+    "recalled",
+    msg(
+        "In the effective stiffness, concrete cracks at 2 √f'c in kgf/cm², and a column in tension "
+        "keeps 0.35 of its inertia. Eq. 2.3 of the thesis takes ρ as printed unless chosen; its "
+        "source probably has ρ Es/Ec. The passes end when no ratio changes by 10 %."
+    ),
+    "design.modular_ratio",
+)
 _HIGH_STRENGTH = 400 * KGF_CM2
 
 
@@ -111,7 +122,7 @@ def from_steel(steel: Reinforcer, frame: FrameDesign, *, modular: bool) -> tuple
             beams[:, storey, bay] = _beam(steel.members[storey, frame.direction].section, moments)
         for column, bar in own.columns:
             section, line = (
-                steel.members[storey, column_kind(layout, column)].section,
+                steel.members[storey, layout.kind(column)].section,
                 layout.place(column)[axis],
             )
             ratio, concrete = (

@@ -5,23 +5,20 @@ from dataclasses import replace
 from functools import partial
 from operator import call
 
-import numpy as np
-
-from sismica.arrays import Floats
 from sismica.batch import batch
 from sismica.building.design import DesignEdition, DesignSettings, Method
 from sismica.building.geometry import AXES
 from sismica.building.model import Building
 from sismica.building.settings import SiteSpectrum, Supplied
+from sismica.codes import concrete
 from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.editions import code_at
-from sismica.errors import AnalysisError, InputError
+from sismica.errors import InputError
 from sismica.language import Message, msg
 from sismica.methods.design import validation
 from sismica.methods.design.demands import ByCode, ByCodeService, Demand, given
-from sismica.methods.design.displacement import CRACKED, Demands, by_displacements
-from sismica.methods.design.force import by_forces
-from sismica.methods.design.frame import Ratios, Sized
+from sismica.methods.design.displacement import Demands, by_displacements
+from sismica.methods.design.iteration import sized_by_forces
 from sismica.methods.design.layout import Layout, layout_of
 from sismica.methods.design.results import (
     STATES,
@@ -31,8 +28,8 @@ from sismica.methods.design.results import (
     LimitState,
     StiffnessPass,
 )
-from sismica.methods.design.sizing import Search, Solution
-from sismica.methods.design.stiffness import from_steel
+from sismica.methods.design.sizing import Search
+from sismica.methods.design.stiffness import EFFECTIVE
 from sismica.modelling.behaviour import behaviour_of
 from sismica.trace import Assumption, assumptions_behind
 
@@ -40,12 +37,14 @@ FRAMES = Assumption(
     "choice",
     msg(
         "Each direction is a set of equal plane frames on their centre lines, with no torsion. "
-        "Gravity forces come from the 3D model. Unless given, Q is 3."
+        "Gravity forces come from the 3D model. Unless given, Q is 3. Four modes or more, with "
+        "90 % of the mass, combine by SRSS, or by CQC if two periods are within 10 %."
     ),
-    "design.directions, system.Q",
+    "design.directions, modes, system.Q",
 )
 TOLERANCE = 0.2  # of a drift against its histories, as the thesis accepts
-_MOST_PASSES, _RESTARTS, _SETTLED = 20, 3, 0.1
+# Their keys belong to other commands, and change nothing in a design.
+_FIXED_HERE = (concrete.TENSION_RATIO, concrete.AXIAL_RANGE)
 
 
 def _code(building: Building, edition: DesignEdition | None) -> SeismicCode:
@@ -83,79 +82,6 @@ def _demands(building: Building, settings: DesignSettings) -> Demands:
     return Demands(service, given(settings.incipient), collapse)
 
 
-def _by_forces(search: Search, code: SeismicCode) -> tuple[Solution, list[StiffnessPass]]:
-    settings, building = search.settings, search.layout.building
-    first = (
-        (Ratios(0.5, 0.5), Ratios(0.7, 0.7)) if settings.method != "force" else (CRACKED, CRACKED)
-    )
-    ratios, passes, sizes = dict.fromkeys(search.axes, first), list[StiffnessPass](), None
-
-    def design(sized: Sized) -> FrameDesign | Floats:
-        return by_forces(
-            sized, code, _behaviour(building, code, sized.axis), ratios[sized.axis], settings
-        )
-
-    for number in range(1, _MOST_PASSES + 1):
-        found = search.size(design, sizes) if settings.sizing else search.check(design)
-        if settings.method != "force-iterated" or found.steel is None:
-            return found, passes
-        # Sizes that leap between two steps would keep the ratios from settling.
-        sizes, worst, quantities = (
-            found.sizes if number >= _RESTARTS else None,
-            (0.0, 0, 0),
-            found.steel.quantities(),
-        )
-        for frame in found.frames:
-            axis, new = (
-                frame.sized.axis,
-                from_steel(found.steel, frame, modular=settings.modular_ratio),
-            )
-            beams, columns = (
-                [
-                    np.broadcast_to(getattr(old, key), np.shape(getattr(new[0], key)))
-                    for old in ratios[axis]
-                ]
-                for key in ("beams", "columns")
-            )
-            last, serving = frame.states[-1], frame.states[0]
-            passes.append(
-                StiffnessPass(
-                    frame.direction,
-                    number,
-                    (last.period, serving.period),
-                    (float(last.drifts.max()), float(serving.drifts.max())),
-                    quantities.bars + quantities.ties,
-                    (beams[0], beams[1]),
-                    (columns[0], columns[1]),
-                )
-            )
-            changes = np.hstack(
-                [
-                    np.abs(np.divide(fresh, old) - 1)
-                    for each, b, c in zip(new, beams, columns, strict=True)
-                    for fresh, old in ((each.beams, b), (each.columns, c))
-                ]
-            )
-            worst = max(worst, (float(changes.max()), int(changes.max(axis=1).argmax()), axis))
-            share = 0.5 if number >= _RESTARTS else 1.0
-            mixed = [
-                Ratios(b + share * (each.beams - b), c + share * (each.columns - c))
-                for each, b, c in zip(new, beams, columns, strict=True)
-            ]
-            ratios[axis] = mixed[0], mixed[1]
-        if worst[0] <= _SETTLED:
-            return found, passes
-    raise AnalysisError(
-        msg(
-            "No design: after 20 passes the stiffness of storey {storey} in {axis} still changes "
-            "by {share} %.",
-            storey=building.storeys[worst[1]].name,
-            axis=AXES[worst[2]].upper(),
-            share=round(100 * worst[0]),
-        )
-    )
-
-
 def _designed(layout: Layout, settings: DesignSettings) -> Design:
     building, search, passes = layout.building, Search(layout, settings), list[StiffnessPass]()
     code = (
@@ -168,13 +94,19 @@ def _designed(layout: Layout, settings: DesignSettings) -> Design:
         found = search.size(design) if settings.sizing else search.check(design)
     else:
         assert code is not None
-        found, passes = _by_forces(search, code)
+        found, passes = sized_by_forces(search, code, partial(_behaviour, building, code))
     steel = found.steel
     schedule = tuple(steel.members[key] for key in sorted(steel.members)) if steel else ()
     workings = [
         *(w for frame in found.frames for w in frame.workings),
         *(w for each in schedule for w in each.workings),
     ]
+    assumptions = (
+        FRAMES,
+        *assumptions_behind(workings),
+        *[EFFECTIVE] * (settings.method == "force-iterated"),
+        *(code.assumed() if code else ()),
+    )
     return Design(
         name=building.name,
         method=settings.method,
@@ -197,10 +129,10 @@ def _designed(layout: Layout, settings: DesignSettings) -> Design:
             )
         ),
         assumptions=tuple(
-            dict.fromkeys(
-                (FRAMES, *assumptions_behind(workings), *(code.assumed() if code else ()))
-            )
+            replace(each, key=None) if each in _FIXED_HERE else each
+            for each in dict.fromkeys(assumptions)
         ),
+        combinations=steel.combinations if steel else (),
         designed=steel.building() if steel else None,
         building=building,
     )

@@ -7,12 +7,12 @@ from itertools import product
 
 import numpy as np
 
-from sismica.arrays import Floats
 from sismica.language import msg
 from sismica.members.sections import ConcreteSection
 from sismica.methods.design.results import (
     STATES,
     Behaviour,
+    Check,
     Design,
     FrameDesign,
     Scheduled,
@@ -20,10 +20,21 @@ from sismica.methods.design.results import (
 )
 from sismica.report import design_findings as findings
 from sismica.report import words
-from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table
-from sismica.report.figures.charts import Chart, Line, Scale, charts
+from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table, Text
+from sismica.report.figures.charts import Chart, Line, Scale, charts, stepped
 from sismica.report.figures.sections import cross_sections
-from sismica.units import ACCELERATION, FORCE, LENGTH, MASS, PERCENT, SIZE, TIME
+from sismica.units import (
+    ACCELERATION,
+    FORCE,
+    LENGTH,
+    MASS,
+    MOMENT,
+    PERCENT,
+    SIZE,
+    STRESS,
+    TIME,
+    Quantity,
+)
 
 _HEIGHT = Scale(msg("Height"), LENGTH)
 _SECTIONS_A_FIGURE = 20
@@ -36,13 +47,22 @@ def chapters(result: Design) -> Iterator[Block]:
     if not result.schedule:
         return
     yield Heading(msg("Reinforcement"), 1)
+    yield Paragraph(_combinations(result))
+    yield Paragraph(
+        msg(
+            "Stirrups are designed for shear and for their greatest spacing, and not for the area "
+            "that confines a column's core. Quantities count columns over their whole height, the "
+            "beams' concrete between faces and their bars between axes, with no laps or hooks."
+        )
+    )
     for title, kinds in (
-        (msg("Columns"), ("perimeter", "interior")),
         (msg("Beams along X"), ("x",)),
         (msg("Beams along Y"), ("y",)),
+        (msg("Columns"), ("perimeter", "interior")),
     ):
         own = [each for each in result.schedule if each.kind in kinds]
-        yield from (Heading(title), findings.schedule(result, kinds))
+        forces = _column_forces(own) if kinds[1:] else _beam_forces(own)
+        yield from (Heading(title), forces, findings.schedule(result, kinds))
         drawn = list({(each.size, each.bars, each.ties): each for each in reversed(own)}.values())[
             ::-1
         ]
@@ -53,14 +73,51 @@ def chapters(result: Design) -> Iterator[Block]:
                 [_as_placed(each) for each in part],
                 notes=[" / ".join(each.bars) for each in part],
             )
-            yield Figure(
-                msg(
-                    "Each different section once, with its outer hoop. CP is a perimeter column, "
-                    "and CI an interior one."
-                ),
-                draw,
-            )
+            yield Figure(msg("Each different section once, with its outer hoop."), draw)
         yield from max(own, key=lambda each: sum(each.steel)).workings
+
+
+def _combinations(result: Design) -> Text:
+    return msg(
+        "The combinations of gravity G and earthquake S are {names}. The seismic moments are those "
+        "at the axes, from the modal analyses.",
+        names=result.combinations,
+    )
+
+
+def _beam_forces(members: Sequence[Scheduled]) -> Table:
+    fields = [Field(words.SECTION), Field("", SIZE, "d", 1)]
+    fields += (Field("", MOMENT, symbol, 2) for symbol in ("M^-_u", "M^+_u"))
+    fields += (Field("", FORCE, symbol, 2) for symbol in ("V_u", "V_R"))
+    rows = [
+        (m.name, m.size[1] - m.cover, *m.forces.moments, m.forces.shear, m.forces.shear_strength)
+        for m in members
+    ]
+    caption = msg(
+        "Design moments and shear, and the strength in shear at the ends. The steel needed, in the "
+        "next table, is that of both moments together."
+    )
+    return Table(caption, fields, rows)
+
+
+def _column_forces(members: Sequence[Scheduled]) -> Table:
+    fields = [Field(words.SECTION), Field("", FORCE, "P", 1)]
+    fields += (Field("", MOMENT, symbol, 1) for symbol in ("M_x", "M_y", "M_n"))
+    fields.append(Field("D/C", decimals=2))
+    fields += (Field("", FORCE, symbol, 1) for symbol in ("V_u", "V_R"))
+    rows = [
+        (m.name, f.axial, *f.moments, f.moment_strength, f.usage, f.shear, f.shear_strength)
+        for m in members
+        for f in [m.forces]
+    ]
+    caption = msg(
+        "Perimeter (CP) and interior (CI) columns: the forces that govern, already over their "
+        "resistance factor, and the strength Mn under that P, with f*c = 0.8 f'c and bars centred "
+        "{cover} from the face. D/C is (Mx/Mn)^1.5 + (My/Mn)^1.5. With one moment alone, the "
+        "beams' strength governs. The steel needed is that of the least layout that serves.",
+        cover=Quantity(members[0].cover, SIZE),
+    )
+    return Table(caption, fields, rows)
 
 
 def _as_placed(member: Scheduled) -> ConcreteSection:
@@ -77,11 +134,26 @@ def _as_placed(member: Scheduled) -> ConcreteSection:
     return replace(section, bars=tuple(bars)) if bars else section
 
 
-def _stepped(values: Floats, levels: Sequence[float]) -> tuple[Floats, Floats]:
-    return np.repeat(values, 2), np.repeat([0, *levels], 2)[1:-1]
-
-
 def _frame(result: Design, frame: FrameDesign) -> Iterator[Block]:
+    layout, axis = frame.sized.layout, frame.sized.axis
+    yield Paragraph(
+        msg(
+            "{count} equal frames, with bays of {bays} and Ec = {modulus}. Weights and forces are "
+            "those of one. Periods, drifts and shears come from its modal analyses.",
+            count=layout.frames(axis),
+            bays=tuple(Quantity(bay, LENGTH) for bay in layout.bays(axis).tolist()),
+            modulus=Quantity(layout.concrete.modulus, STRESS),
+        )
+    )
+    yield from _passes(result, frame)
+    yield from frame.workings
+    if frame.behaviour:
+        yield _modes(frame.behaviour, frame.state("collapse").base_shear)
+    yield from (_states(frame), _storeys(result, frame))
+    yield from _figures(result, frame)
+
+
+def _figures(result: Design, frame: FrameDesign) -> Iterator[Figure]:
     levels, drifts = result.building.levels, []
     for state in frame.states:
         checks = [
@@ -90,15 +162,15 @@ def _frame(result: Design, frame: FrameDesign) -> Iterator[Block]:
             if each.state == state.state and each.drifts is not None
         ]
         lines = [
-            Line(None, *_stepped(run, levels), style="faint")
+            Line(None, *stepped(run, levels), style="faint")
             for check in checks[:1]
             for run in check.each
         ]
-        lines.append(Line(msg("Design"), *_stepped(state.drifts, levels)))
+        lines.append(Line(msg("Design"), *stepped(state.drifts, levels)))
         lines += (
             Line(
-                msg("Mean, {model}", model=findings.MODELS[c.model]),
-                *_stepped(c.drifts, levels),
+                _mean(c),
+                *stepped(c.drifts, levels),
                 1 + (c.model == "built"),
             )
             for c in checks
@@ -115,7 +187,7 @@ def _frame(result: Design, frame: FrameDesign) -> Iterator[Block]:
     moves = [Line(msg("Design"), [0, *last.displacements], [0, *levels])]
     moves += (
         Line(
-            msg("Mean, {model}", model=findings.MODELS[c.model]),
+            _mean(c),
             [0, *c.displacements],
             [0, *levels],
             1 + (c.model == "built"),
@@ -134,7 +206,7 @@ def _frame(result: Design, frame: FrameDesign) -> Iterator[Block]:
         ]
         curve += (
             Line(
-                msg("Mean, {model}", model=findings.MODELS[c.model]),
+                _mean(c),
                 [c.displacements[-1]],
                 [c.base_shear or 0],
                 1 + (c.model == "built"),
@@ -147,26 +219,58 @@ def _frame(result: Design, frame: FrameDesign) -> Iterator[Block]:
             Chart(Scale(msg("Roof displacement"), SIZE), Scale(msg("Base shear"), FORCE), curve)
         )
     yield Figure(msg("One frame at collapse prevention."), partial(charts, both))
-    yield _storeys(result, frame)
-    if found:
-        yield _modes(found)
-    yield from frame.workings
-    yield from _passes(result, frame)
+
+
+def _states(frame: FrameDesign) -> Table:
+    rows: list[Sequence[Cell]] = []
+    for state in frame.states:
+        ratios = (
+            float(np.mean(np.asarray(each))) for each in (state.ratios.beams, state.ratios.columns)
+        )
+        peaks = float(state.displacements[-1]), state.base_shear
+        rows.append((STATES[state.state], msg("Design"), *ratios, state.period, *peaks))
+        rows += (
+            ("", _mean(c), None, None, None, float(c.displacements[-1]), c.base_shear)
+            for c in frame.validation
+            if c.state == state.state and c.displacements is not None
+        )
+    fields = [
+        Field(""),
+        Field(""),
+        *(Field(title, decimals=2) for title in (msg("Beams"), msg("Columns"))),
+        Field(msg("Period"), TIME, decimals=3),
+        Field(msg("Roof displacement"), SIZE, decimals=2),
+        Field(msg("Base shear"), FORCE, decimals=1),
+    ]
+    caption = msg("Each limit state, with its members' mean effective over gross inertia.")
+    return Table(caption, fields, rows)
+
+
+def _mean(check: Check) -> Text:
+    return msg("Mean, {model}", model=findings.MODELS[check.model])
 
 
 def _storeys(result: Design, frame: FrameDesign) -> Table:
-    count = len(result.building.storeys)
-    fields, columns = (
-        [Field(words.STOREY)],
-        list[Sequence[Cell]]([[each.name for each in result.building.storeys]]),
-    )
+    storeys, count = result.building.storeys, len(result.building.storeys)
+    fields = [Field(words.STOREY), Field(msg("Height"), LENGTH, decimals=2), Field("", FORCE, "W")]
+    columns: list[Sequence[Cell]] = [
+        [each.name for each in storeys],
+        [each.height for each in storeys],
+        frame.sized.weights.tolist(),
+    ]
     for state in frame.states:
         fields.append(Field(STATES[state.state], decimals=4))
         columns.append(state.drifts.tolist())
-    if frame.behaviour:
-        fields.append(Field(msg("Meant to hinge")))
-        columns.append(
-            [words.yes_no(number + 1 in frame.behaviour.hinged_storeys) for number in range(count)]
+    if found := frame.behaviour:
+        fields += (
+            Field(msg("At yield"), decimals=4),
+            Field("", symbol=r"\gamma_y", decimals=4),
+            Field(msg("Meant to hinge")),
+        )
+        columns += (
+            found.yield_drifts.tolist(),
+            found.limits.tolist(),
+            [words.yes_no(number + 1 in found.hinged_storeys) for number in range(count)],
         )
     for check in frame.validation:
         if (
@@ -186,42 +290,30 @@ def _storeys(result: Design, frame: FrameDesign) -> Table:
     return Table(caption, fields, list(zip(*columns, strict=True)))
 
 
-def _modes(found: Behaviour) -> Table:
+def _modes(found: Behaviour, base_shear: float) -> Table:
     fields = [
         Field(msg("Mode")),
-        Field("", TIME, "T_E", 3),
-        Field("", TIME, "T_D", 3),
-        Field("", PERCENT, r"\alpha", 1),
-        Field("", ACCELERATION, "R_y", 3),
-        Field("", symbol=r"\mu", decimals=2),
+        *(Field("", TIME, symbol, 3) for symbol in ("T_E", "T_D")),
+        Field("", PERCENT, r"\alpha", 2),
+        Field("", ACCELERATION, "R_y", 4),
+        Field("", symbol=r"\mu", decimals=3),
+        Field("", ACCELERATION, "R_c", 4),
+        *(Field("", FORCE, symbol, 1) for symbol in ("W_E", "W_D", "V_y", "V_{max}")),
     ]
-    fields += (
-        Field("", ACCELERATION, "R_c", 3),
-        Field("", PERCENT, "V_y", 1),
-        Field("", PERCENT, "V_u", 1),
-    )
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (
-            str(n),
-            m.period,
-            m.damaged_period,
-            m.hardening,
-            m.strength,
-            m.ductility,
-            m.complementary,
-            m.yield_share,
-            m.maximum_share,
+            *(str(number), m.period, m.damaged_period, m.hardening, m.strength, m.ductility),
+            *(m.complementary, m.weight, m.damaged_weight, m.yield_shear, m.maximum_shear),
         )
-        for n, m in enumerate(found.modes, 1)
+        for number, m in enumerate(found.modes, 1)
     ]
-    return Table(
-        msg(
-            "Each mode's oscillator, its complementary strength Rc = Ry α (μ − 1), and its share "
-            "of the base shear at yield and at the peak."
-        ),
-        fields,
-        rows,
+    rows.append((msg("Combined"), *[None] * 8, found.yield_shear, base_shear))
+    caption = msg(
+        "Each mode's oscillator, in the elastic (E) and the damaged (D) frame. Ry is the demand's "
+        "at its period, and Rc = Ry α (μ − 1). With its effective weights, Vy = WE Ry and "
+        "Vmax = Vy + WD Rc."
     )
+    return Table(caption, fields, rows)
 
 
 def _passes(result: Design, frame: FrameDesign) -> Iterator[Block]:
@@ -231,7 +323,12 @@ def _passes(result: Design, frame: FrameDesign) -> Iterator[Block]:
         return
     ratios = [
         Field(title, decimals=2)
-        for title in (msg("Beams"), msg("In service"), msg("Columns"), msg("In service"))
+        for title in (
+            msg("Beams"),
+            msg("Beams in service"),
+            msg("Columns"),
+            msg("Columns in service"),
+        )
     ]
     fields = [
         Field(msg("Pass")),
