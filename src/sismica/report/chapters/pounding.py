@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.methods.pounding.results import Pounding, RecordRun
 from sismica.methods.pounding.separation import Separation
 from sismica.report import pounding_findings as findings
@@ -325,9 +325,10 @@ def _frames(result: Pounding) -> Iterator[Block]:
             *(number, link.height),
             *(
                 msg(
-                    "{kind} {name} of storey {storey}",
-                    kind=_PARTS[part],
-                    name=link.column if part in ("column", "joint") else "",
+                    "{part} of storey {storey}",
+                    part=Message("{kind} {name}", (("kind", _PARTS[part]), ("name", link.column)))
+                    if part in ("column", "joint")
+                    else _PARTS[part],
                     storey=s,
                 )
                 for part, s in zip(link.parts, link.storeys, strict=True)

@@ -119,7 +119,7 @@ def elevation(result: Pounding, run: RecordRun | None, display: Display) -> Figu
         if force:
             # Two links are often a few centimetres apart, so each label keeps to its own side.
             axes.annotate(
-                display(Quantity(float(f"{force:.3g}"), FORCE)),
+                display(Quantity(force, FORCE)),
                 (place, link.height),
                 (-6 * np.sign(place), 5),
                 textcoords="offset points",
