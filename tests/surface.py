@@ -11,6 +11,7 @@ import numpy as np
 
 import sismica
 from sismica.cli.group import group
+from sismica.engine.nonlinear.state import Outcome
 from sismica.formats.inventory.columns import TITLES
 from sismica.formats.rate_study import StudyKeys
 from sismica.language import Message
@@ -41,6 +42,7 @@ RESULTS = {
 }
 # Their modules load Numba, so results name them in quotes.
 LATE = {each.__name__: each for each in (Failure, Nonlinear, HingeState, Forces, Ratios, Sized)}
+LATE["Outcome"] = Outcome
 PLAIN = {float: "number", int: "number", bool: "boolean", str: "text", Message: "text"}
 
 

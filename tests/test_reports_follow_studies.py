@@ -139,10 +139,13 @@ def test_the_risk_report():
     assert sum(shares) == pytest.approx(100, abs=0.3)
 
 
-def test_a_retrofit_is_warned_of_what_it_takes_from_the_original():
+def test_a_retrofit_does_not_take_the_originals_anchors():
     anchors = [{"displacement": "14 cm", "loss": 0.05}, {"displacement": "42 cm", "loss": 0.5}]
     building = sismica.load(EXAMPLES / "retrofit" / "building.toml")
     found = sismica.risk(building, model={"cell": 0.5}, settings={"anchors": anchors})
+    plain = sismica.risk(building, model={"cell": 0.5})
+    assert found.retrofit.loss.annual_loss == plain.retrofit.loss.annual_loss
+    assert found.loss.annual_loss != plain.loss.annual_loss
     warnings = " ".join(map(str, found.warnings))
     assert ("risk.anchors" in warnings, "number of storeys" in warnings) == (True, True)
 

@@ -88,7 +88,16 @@ def risk(
     if other:
         own = other.risk or RiskSettings()
         # Both share their choices; only what was typed of each state's own behaviour differs.
-        kept = ("curves", "weights", "shape", "height", "vulnerability", "function", "files")
+        kept: tuple[str, ...] = (
+            "curves",
+            "weights",
+            "shape",
+            "height",
+            "vulnerability",
+            "function",
+            "files",
+        )
+        kept += ("anchors", "drift_ratio", "period_law")
         retrofitted = State(
             other.name, other, replace(settings, **{key: getattr(own, key) for key in kept})
         )

@@ -16,6 +16,7 @@ from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection, Rebar, Ties
 from sismica.units import CM, KGF_CM2
 
+EIGHTH_INCH = 0.3175 * CM  # a bar's number counts these
 BARS = (4, 5, 6, 8, 10, 12)  # eighths of an inch
 _CLEAR = 2.5 * CM
 _LEAST_COLUMN_STEEL, _MOST_COLUMN_STEEL = 0.01, 0.06
@@ -27,7 +28,7 @@ Reinforced = tuple[ConcreteSection, bool]
 
 
 def bar_area(eighths: float) -> float:
-    return pi / 4 * (eighths * 0.3175 * CM) ** 2
+    return pi / 4 * (eighths * EIGHTH_INCH) ** 2
 
 
 def _cost(group: BarGroup) -> float:

@@ -134,7 +134,10 @@ def _risk_report(result: Hazard | Risk, opening: list[Block]) -> Document:
 
 
 def _design_report(result: Design | UniformRate, opening: list[Block]) -> Document:
-    sources = provenance.chapter(result.assumptions, [provenance.DESIGN])
+    sources = provenance.chapter(
+        result.assumptions,
+        [provenance.DESIGN] + [provenance.SOFT_STOREY] * isinstance(result, Design),
+    )
     if isinstance(result, UniformRate):
         names = [PurePath(name).name for name in result.files]
         return Document(
@@ -145,7 +148,8 @@ def _design_report(result: Design | UniformRate, opening: list[Block]) -> Docume
             [*design.uniform_rate(result), *sources],
         )
     missing = msg(
-        "Torsion, shear in joints, anchorages and splices, deflections, slabs and foundations."
+        "Torsion, shear in joints, the confinement of columns, anchorages and splices, "
+        "deflections, slabs and foundations."
     )
     opening += (
         Points(msg("Not checked"), (missing, findings.NO_COMPLIANCE)),

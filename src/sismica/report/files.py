@@ -33,7 +33,7 @@ from sismica.report import (
     design_findings,
     findings,
     masonry_findings,
-    pounding_findings,
+    pounding_tables,
     risk_findings,
     sheets,
 )
@@ -46,7 +46,7 @@ _TABLES: dict[type, Callable[[Any], Table]] = {
     Inventory: city_findings.ranked,
     Spectra: findings.ordinates,
     MasonryEvaluation: masonry_findings.all_walls,
-    Pounding: pounding_findings.all_runs,
+    Pounding: pounding_tables.all_runs,
     Hazard: risk_findings.spectra,
     Risk: risk_findings.vulnerability,
     Design: design_findings.schedule,

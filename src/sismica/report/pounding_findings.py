@@ -13,21 +13,16 @@ from sismica.methods.pounding.results import (
 )
 from sismica.methods.pounding.separation import Separation
 from sismica.report import words
-from sismica.report.document import Block, Cell, Field, Finding, Table, Tone
+from sismica.report.document import Block, Finding, Tone
 from sismica.report.nonlinear_findings import ENDINGS, failures
 from sismica.report.pounding_tables import forensic_table, gaps_table, rules_table
 from sismica.report.pounding_words import (
-    BASE,
-    GAP,
     LAWS,
-    RECORD,
-    RULES,
     YIELDS,
-    base_name,
     run_name,
     stiffness_kind,
 )
-from sismica.units import FORCE, LENGTH, LINK_STIFFNESS, SIZE, TIME, Quantity
+from sismica.units import FORCE, LENGTH, SIZE, TIME, Quantity
 
 _ANSWERS: dict[str, tuple[Message, Tone]] = {
     "pounds": (msg("They pound"), "bad"),
@@ -81,41 +76,6 @@ def separation(found: Separation) -> Finding:
         required=required,
     )
     return Finding(msg("Gap by the rules"), answer, words.outcome(found.outcome).tone, details)
-
-
-def separation_tables(found: Separation) -> Iterator[Table]:
-    yield Table(
-        msg("The whole gap by each rule"),
-        [Field(name, SIZE, decimals=1) for name in RULES.values()],
-        [[getattr(found.rules, key) for key in RULES]],
-    )
-    titles = msg("Setback of the building"), msg("Of its neighbour"), GAP
-    yield Table(
-        msg(
-            "Setbacks from the boundary, by each edition of Mexico City's code. Each is the "
-            "displacement on a fixed base plus θ z, at the height of contact z. From 2017 the "
-            "base's own movement, where it is known, stands in for θ z. Without analysis each is "
-            "θa z. None is under 5 cm."
-        ),
-        [
-            Field(msg("Edition")),
-            Field("θ", decimals=4),
-            *(Field(title, SIZE, decimals=1) for title in titles),
-            Field("θa", decimals=3),
-            Field(msg("Gap without analysis"), SIZE, decimals=1),
-        ],
-        [
-            (
-                each.edition,
-                each.rotations[0],
-                *(each.setbacks or (None, None)),
-                each.gap,
-                each.rotations[1],
-                each.gap_without_analysis,
-            )
-            for each in found.setbacks
-        ],
-    )
 
 
 def summary(result: Pounding, *, tables: bool = True) -> list[Block]:
@@ -238,73 +198,3 @@ def _impacts(result: Pounding, run: RecordRun) -> Iterator[Message]:
             name=(result.name, result.neighbour)[link.struck],
             state=YIELDS if yields else msg("demand/capacity {ratio}", ratio=f"{usage:.2f}"),
         )
-
-
-def all_runs(result: Pounding) -> Table:
-    """For a spreadsheet: the runs of the study, or else every link of every run."""
-    tally = (
-        Field(msg("Peak force"), FORCE),
-        Field(msg("Impacts")),
-        Field(msg("Time in contact"), TIME),
-    )
-    rows: list[Sequence[Cell]]
-    if result.study:
-        fields = [
-            Field(RECORD),
-            Field(BASE),
-            Field("EA"),
-            Field("EB"),
-            Field("TB/TA"),
-            Field(msg("Required gap"), SIZE),
-        ]
-        fields += (*(Field(name, SIZE) for name in RULES.values()), Field(GAP, SIZE), *tally)
-        fields += map(Field, ("F/WA", "F/WB", "uB/uA", "uA/s", "uB/s", "uA/max", "uB/max"))
-        rows = [
-            (
-                *(
-                    each.record,
-                    base_name(each.base),
-                    *each.factors,
-                    each.period_ratio,
-                    each.required_gap,
-                ),
-                *(getattr(each.rules, key) for key in RULES),
-                *(run.gap, run.force, float(run.impacts), run.contact_time, *run.force_over_weight),
-                *(
-                    run.displacement_ratio,
-                    *(run.displacements_over_gap or (None, None)),
-                    *(run.displacements_over_peak or (None, None)),
-                ),
-            )
-            for each in result.study
-            for run in each.runs
-        ]
-        return Table(msg("Parametric study"), fields, rows)
-    fields = [
-        Field(RECORD),
-        Field(BASE),
-        Field(msg("Leaning")),
-        Field(msg("Inelastic")),
-        Field(msg("Required gap"), SIZE),
-        Field(msg("Height"), LENGTH),
-    ]
-    fields += (Field("k", LINK_STIFFNESS), *tally)
-    rows = [
-        (
-            *(
-                run_name(run),
-                base_name(run.base),
-                words.yes_no(run.tilted),
-                words.yes_no(result.inelastic or run in result.forensic),
-            ),
-            *(run.required_gap, link.height, link.stiffness),
-            *(
-                (peaks.force, float(peaks.impacts), peaks.contact_time)
-                if run.together
-                else (None,) * 3
-            ),
-        )
-        for run in (*result.runs, *result.forensic)
-        for link, peaks in zip(result.links, (run.together or run.apart).links, strict=True)
-    ]
-    return Table(msg("Impacts"), fields, rows)

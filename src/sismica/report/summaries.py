@@ -22,6 +22,7 @@ from sismica.report import (
     masonry_findings,
     nonlinear_findings,
     pounding_findings,
+    pounding_tables,
     record_findings,
     risk_findings,
     soft_storey_findings,
@@ -87,7 +88,7 @@ def summary(result: Result) -> list[Block]:
     if isinstance(result, Separation):
         found: list[Block] = [
             pounding_findings.separation(result),
-            *pounding_findings.separation_tables(result),
+            *pounding_tables.separation_tables(result),
         ]
         return [*found, *findings.warnings(result.warnings)]
     if isinstance(result, Pounding):

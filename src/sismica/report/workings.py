@@ -12,7 +12,7 @@ from sismica.units import Display
 
 @dataclass(frozen=True, slots=True)
 class Working:
-    units: Message
+    units: Message | str
     inputs: list[tuple[Step, str, str]]  # with its value and its source
     # With its sides in TeX, its results, its conditions in TeX and its source.
     steps: list[tuple[Step, list[str], list[str], list[str], str]]
@@ -28,12 +28,14 @@ def worked(calculation: Calculation, display: Display) -> Working:
     inputs, steps = inputs_and_working(calculation)
     force, length = notation.base_units
 
+    dimensional = any(step.kind.force or step.kind.length for step in (*inputs, *steps))
+
     def source(step: Step) -> str:
         own = step.source
         return display(words.STATUS[own.status] if isinstance(own, Assumption) else own or "")
 
     return Working(
-        msg("in {force} and {length}", force=force, length=length),
+        msg("in {force} and {length}", force=force, length=length) if dimensional else "",
         [(step, notation.results(step)[0], source(step)) for step in inputs],
         [
             (

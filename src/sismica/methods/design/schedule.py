@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from sismica.language import Message, msg
+from sismica.members.reinforcing import EIGHTH_INCH
 from sismica.members.sections import ConcreteSection
 from sismica.methods.design.layout import Layout
 from sismica.methods.design.results import DesignForces, MemberKind, Scheduled
@@ -28,7 +29,7 @@ def name_of(storey: int, kind: MemberKind) -> str:
 
 
 def _eighths(diameter: float) -> int:
-    return round(diameter / (0.3175 * CM))
+    return round(diameter / EIGHTH_INCH)
 
 
 def scheduled(

@@ -219,18 +219,17 @@ def _retrofit(
 
 
 def _inherited(original: State, retrofitted: State) -> Iterator[Message]:
-    """What the retrofit takes from the original, and may not suit it."""
+    """What may spoil the comparison of the retrofit with the original."""
     before, after = original.building, retrofitted.building
     if before and after and len(after.storeys) != len(before.storeys):
         yield msg(
             "It has another number of storeys, and keeps the original's value. Add any floor area "
             "that is lost to its cost."
         )
-    anchors = retrofitted.settings.anchors
-    if anchors and anchors == original.settings.anchors and not retrofitted.tabulated:
+    if original.settings.anchors and not (retrofitted.settings.anchors or retrofitted.tabulated):
         yield msg(
-            "It takes the original's risk.anchors, whatever its own capacity, so its loss and "
-            "its benefit may be far off."
+            "The original has risk.anchors, and it has none, so their losses are calibrated in "
+            "different ways. Give it anchors of its own."
         )
 
 

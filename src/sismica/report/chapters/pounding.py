@@ -13,7 +13,12 @@ from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked,
 from sismica.report.figures import pair
 from sismica.report.figures import pounding as plots
 from sismica.report.pounding_findings import worst_first
-from sismica.report.pounding_tables import forensic_table, gaps_table, rules_table
+from sismica.report.pounding_tables import (
+    forensic_table,
+    gaps_table,
+    rules_table,
+    separation_tables,
+)
 from sismica.report.pounding_words import (
     APART,
     BASE,
@@ -96,7 +101,7 @@ def separation(found: Separation, *, tables: bool) -> Iterator[Block]:
         )
     yield from found.workings
     if tables:
-        yield from findings.separation_tables(found)
+        yield from separation_tables(found)
 
 
 def _records(result: Pounding) -> Iterator[Block]:
