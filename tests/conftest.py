@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from comparisons.plugin import PageKeeper, add_option
 from hypothesis import HealthCheck, settings
 from support import EXAMPLE, load_dict
 
@@ -18,6 +19,16 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    add_option(parser)
+
+
+def pytest_configure(config):
+    tests = Path(__file__).resolve().parent
+    page = tests.parent / "docs" / "verification.md"
+    config.pluginmanager.register(PageKeeper(config, tests / "verification", page))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -6,58 +6,18 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from posts import HEIGHT, posts
 from random_frames import Frames, narrow_band
 
-from sismica.engine.model import FIXED, Bar, Floor, Joint, Model, Rigidity
 from sismica.engine.nonlinear.history import time_history
 from sismica.engine.nonlinear.laws import Bilinear, BilinearImpact, Hertz, KelvinVoigt, PeakOriented
 from sismica.engine.nonlinear.packing import SpringPlace
 from sismica.engine.nonlinear.pushover import pushover
-from sismica.engine.nonlinear.structure import Body, Contact, Damping, Hinges, Structure
+from sismica.engine.nonlinear.structure import Contact, Damping
 from sismica.errors import InputError, SismicaError
 from sismica.motion.oscillators import elastic_spectrum
 
-HEIGHT, PUSH = 3.0, np.ones(1)
-
-
-def posts(*pairs, law=None, damping=0.05, **parts):
-    """Cantilevers side by side, each a (mass, stiffness). A `law` gives a hinge at each base."""
-    joints, bars, floors = [], [], []
-    for i, (mass, stiffness) in enumerate(pairs):
-        joints += [Joint((i, 0, 0), "base", FIXED), Joint((i, 0, HEIGHT), "top")]
-        flexibility = HEIGHT**2 / law.stiffness if law else 0
-        bending = HEIGHT**3 / 3 / (1 / stiffness - flexibility)
-        bars.append(Bar(2 * i, 2 * i + 1, Rigidity(1e9, *[bending] * 3), (1, 0, 0), name="post"))
-        floors.append(Floor((2 * i + 1,), (i, 0), mass, mass, f"floor {i}"))
-    model = Model(tuple(joints), tuple(bars), tuple(floors), plane=True)
-    bodies = [Body((i,), damping=Damping(damping), collapse_drifts=9.0) for i in range(len(pairs))]
-    hinges = {(i, 0): Hinges(law) for i in range(len(pairs))} if law else {}
-    return Structure(model, tuple(bodies), hinges, **parts)
-
-
-@pytest.mark.parametrize(
-    ("strength", "beta", "published"),
-    [
-        (
-            1e3,
-            1 / 4,
-            (0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442),
-        ),
-        (
-            1e3,
-            1 / 6,
-            (0.0300, 0.2193, 0.6166, 1.1130, 1.4782, 1.4625, 0.9514, 0.1273, -0.6954, -1.2208),
-        ),
-        (7.5, 1 / 4, (0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602)),
-    ],
-)
-def test_chopras_newmark_examples(strength, beta, published):
-    """Chopra (2012), examples 5.3 to 5.5, as the OpenSees verification files quote them."""
-    t = np.arange(len(published) + 1) * 0.1
-    force = 10 * np.sin(np.pi * t / 0.6) * (t < 0.6)
-    structure = posts((0.2533, 10), law=Bilinear(1e7, (strength * HEIGHT,) * 2, 1e-6))
-    run = time_history(structure, -force / 0.2533, 0.1, beta=beta, traces=True)
-    assert run.traces.bodies[0].displacements[1:, 0, 0] == pytest.approx(published, abs=2e-4)
+PUSH = np.ones(1)
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """The three methods of Barradas Hernández (2013)."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pytest
 from frames import thesis_records
 from layered import layered
+from scipy.optimize import brentq
 from support import CASES, CM, KGF, grid, read_toml
 
 import sismica
@@ -27,7 +29,7 @@ EXAMPLES, RATIOS, FORCES = (
 
 
 @pytest.mark.parametrize("case", EXAMPLES["example"], ids=lambda case: case["id"])
-def test_the_printed_oscillators(data, case):
+def test_the_printed_oscillators(compare, data, case):
     keys = thesis_records(data)[EXAMPLES["records"][case["record"]]["file"]]
     demand, printed, second = (
         ByRecord(read_keys(RecordKeys, **keys).build(Path())),
@@ -47,14 +49,16 @@ def test_the_printed_oscillators(data, case):
     ductilities = [
         demand.ductility(period, strength, alpha / 100) for period, strength, alpha in given
     ]
-    assert (strengths, ductilities) == (
-        pytest.approx(printed["Ry_m_s2"], rel=0.02),
-        pytest.approx(printed["mu"], rel=0.05),
+    compare(
+        "second.design_oscillators", {"Ry_m_s2": strengths, "mu": ductilities}, second, rel=0.005
     )
-    assert (strengths, ductilities) == (
-        pytest.approx(second["Ry_m_s2"], rel=0.005),
-        pytest.approx(second["mu"], rel=0.005),
-    )
+    for mode, (strength, ductility) in enumerate(zip(strengths, ductilities, strict=True)):
+        row = f"{case['id']}, mode {mode + 1}"
+        check = partial(
+            compare, "published.oscillators", table="Example", row=row, where="Table 4.6"
+        )
+        check(strength, printed["Ry_m_s2"][mode], rel=0.02, quantity="Strength Ry", unit="m/s²")
+        check(ductility, printed["mu"][mode], rel=0.05, quantity="Ductility")
 
 
 def stand_in(case, data, **changes):
@@ -101,7 +105,7 @@ def stand_in(case, data, **changes):
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("dbd_frame_*.toml")), ids=lambda path: path.stem)
-def test_the_stand_in_frames(load, data, path):
+def test_the_stand_in_frames(compare, load, data, path):
     case = read_toml(path)
     building = load(stand_in(case["input"], data))
     (frame,), (stiffer,) = (
@@ -145,20 +149,52 @@ def test_the_stand_in_frames(load, data, path):
         validation.design_model(frame, "collapse", building.design), building.design.collapse
     )
     values |= {"drift_peak": run.drifts, "roof_peak_m": run.displacements[-1]}
-    for table in (case[f"expected_{name}"] for name in ("linear", "design", "history")):
-        for key in table.keys() - {"rtol", "note"}:
-            assert values[key] == pytest.approx(table[key], rel=table["rtol"]), key
+    for name in ("linear", "design", "history"):
+        table = case[f"expected_{name}"]
+        own = {key: values[key] for key in table if key not in ("rtol", "note")}
+        compare(f"second.frames_{name}", own, table, rel=table["rtol"])
+    for example in EXAMPLES["example"]:
+        if example["column_side_m"] == case["input"]["column_side_m"]:
+            set_beside_the_example(compare, values, example)
+
+
+def set_beside_the_example(compare, values, example):
+    """For orientation only: the frame stands in for one whose geometry is not given."""
+    for key, quantity, unit, ours in (
+        ("T1S_s", "period in service", "s", values["T1S_s"]),
+        ("TE_s", "periods at yield", "s", values["TE_s"]),
+        ("T1D_s", "damaged period", "s", values["TD_s"][0]),
+        ("Ry1_m_s2", "yield strength", "m/s²", values["Sa_y_m_s2"]),
+        ("Sdy1_m", "Sd at yield", "m", values["Sdy1_m"]),
+        ("alpha_pct", "α of each mode", "%", [100 * each for each in values["alpha"]]),
+        ("mu1", "ductility of mode 1", "", values["mu1"]),
+        ("gamma_cp1_pct", "drift of mode 1", "%", 100 * values["gamma_cp1"]),
+        ("gamma_cp_pct", "largest drift", "%", 100 * max(values["drift_max"])),
+        ("mu_global", "global ductility", "", values["mu_global"]),
+        ("alpha_global_pct", "global α", "%", 100 * values["alpha_global"]),
+        ("Rcomp_m_s2", "complementary strengths", "m/s²", values["Rcomp_m_s2"]),
+        ("Vy_share_pct", "modal shares of the yield shear", "%", values["Vy_share_pct"]),
+        ("Vmax_share_pct", "modal shares of the largest shear", "%", values["Vmax_share_pct"]),
+    ):
+        compare.differs(
+            "published.frames",
+            ours,
+            example["printed"][key],
+            why="geometry",
+            quantity=f"{example['id']}, {quantity}",
+            unit=unit,
+            where="Tables 4.4 to 4.6",
+        )
 
 
 @pytest.mark.parametrize("case", RATIOS["column_elastic"])
-def test_columns_that_stay_elastic(case):
-    assert stiffness.elastic_column(
-        case["rho"], case["e_over_h"], case["Pu_over_Po"]
-    ) == pytest.approx(case["ratio"], rel=1e-3)
+def test_columns_that_stay_elastic(compare, case):
+    found = stiffness.elastic_column(case["rho"], case["e_over_h"], case["Pu_over_Po"])
+    compare("second.stiffness", found, case["ratio"], rel=1e-3)
 
 
 @pytest.mark.parametrize("case", RATIOS["column_yielding"])
-def test_columns_that_yield(case):
+def test_columns_that_yield(compare, case):
     modulus = 14000 * case["fc_kgf_cm2"] ** 0.5
     found = [
         stiffness.yielding_column(
@@ -168,28 +204,32 @@ def test_columns_that_yield(case):
         )
         for n in (1, 2e6 / modulus)
     ]
-    assert found == pytest.approx([case["ratio"], case["ratio_with_modular_ratio"]], rel=1e-3)
+    compare("second.stiffness", found, [case["ratio"], case["ratio_with_modular_ratio"]], rel=1e-3)
+    if case is RATIOS["column_yielding"][0]:  # the one that the thesis quotes
+        labels = {"quantity": "Effective inertia of a yielding column", "where": "Eq. 2.3"}
+        compare("published.force_based", found[0], 0.36, digits=0.5, **labels)
 
 
 @pytest.mark.parametrize("case", RATIOS["beam_yield"])
-def test_beams_at_yield(case):
+def test_beams_at_yield(compare, case):
     found = [
         stiffness.yielding_beam(case["rho"], case["b_over_d"], *more)
         for more in ((), (case["fc_psi"] * PSI,), (None, case["tf_over_h"]))
     ]
-    assert found == pytest.approx(
-        [case[key] for key in ("ratio", "ratio_high_strength", "ratio_T")], rel=1e-3
-    )
+    expected = [case[key] for key in ("ratio", "ratio_high_strength", "ratio_T")]
+    compare("second.stiffness", found, expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("case", RATIOS["beam_service_fit"])
-def test_the_fits_of_beams_in_service(case):
+def test_the_fits_of_beams_in_service(compare, case):
     found = [stiffness.serving_beam_fit(case["rho"], usage / 100) for usage in (65, 75, 85)]
-    assert found == pytest.approx([case[f"ratio_0{usage}"] for usage in (65, 75, 85)], rel=1e-3)
+    compare(
+        "second.stiffness", found, [case[f"ratio_0{usage}"] for usage in (65, 75, 85)], rel=1e-3
+    )
 
 
 @pytest.mark.parametrize("case", RATIOS["section"])
-def test_a_beam_in_service_and_its_steel(case):
+def test_a_beam_in_service_and_its_steel(compare, case):
     b, h, cover = case["b_cm"], case["h_cm"], case["cover_to_bar_centre_cm"]
     areas, unit = [rho * b * (h - cover) for rho in (case["rho_comp"], case["rho"])], KGF * CM
     section = layered(b, h, case["fc_kgf_cm2"], case["fy_kgf_cm2"], [cover, h - cover], areas)
@@ -197,15 +237,13 @@ def test_a_beam_in_service_and_its_steel(case):
     section = replace(section, concrete=replace(section.concrete, modulus=modulus))
     profile, moment = Profile.of(section, 1), case["Ma_equal_Mb_kgf_cm"] * unit
     whole, cracked, cracking = stiffness.transformed(profile)
-    assert (
-        whole,
-        cracked,
-        cracking / unit,
-        stiffness.serving_beam(profile, moment, moment),
-    ) == pytest.approx(
-        [case[key] for key in ("Iuncr_over_Ig", "Icr_over_Ig", "Mcr_kgf_cm", "ratio_service")],
-        rel=1e-3,
-    )
+    found = {
+        "Iuncr_over_Ig": whole,
+        "Icr_over_Ig": cracked,
+        "Mcr_kgf_cm": cracking / unit,
+        "ratio_service": stiffness.serving_beam(profile, moment, moment),
+    }
+    compare("second.stiffness", found, case, rel=1e-3)
     needed = tension_steel(
         Step("M", case["MR_ignoring_compression_steel_kgf_cm"] * unit),
         b * CM,
@@ -214,10 +252,10 @@ def test_a_beam_in_service_and_its_steel(case):
         section.bars[0].steel,
         0.9,
     )
-    assert needed.value / CM**2 == pytest.approx(areas[1], rel=1e-3)
+    compare("second.stiffness", needed.value / CM**2, areas[1], rel=1e-3)
 
 
-def test_the_checks_of_the_force_based_examples():
+def test_the_checks_of_the_force_based_examples(compare):
     def ordinates(periods, q=FORCES["Q"], **options):
         (found,) = sismica.spectrum(
             "ntc-2004-a", site_period=FORCES["Ts_s"], q=q, periods=periods, **options
@@ -227,7 +265,11 @@ def test_the_checks_of_the_force_based_examples():
     first, second, third = FORCES["check"]
     for case, periods in ((first, [1.82, 1.53]), (second, [1.24, 1.02])):
         found = ordinates(periods, overstrength=FORCES["R_override"])
-        assert [found, found] == pytest.approx(
-            [case["computed"], case["printed"]], rel=case["rtol"]
-        )
+        compare("second.force_based", found, case["computed"], rel=case["rtol"])
+        labels = {"quantity": case["what"].capitalize(), "where": "Chapter 2"}
+        compare("published.force_based", found, case["printed"], rel=case["rtol"], **labels)
     assert ordinates([1.0], q=third["computed"]) == pytest.approx(1, rel=third["rtol"])
+    largest = brentq(lambda q: ordinates([1.0], q=q) - 1, 1, 4)
+    compare("second.force_based", largest, third["computed"], rel=third["rtol"])
+    labels = {"quantity": "Largest Q that stays elastic in service", "where": "Eq. 2.1"}
+    compare.differs("published.force_based", largest, third["printed"], why="Q", **labels)

@@ -16,15 +16,14 @@ SUMS, RATES = (
 
 
 @pytest.mark.parametrize("case", SUMS)
-def test_the_summation(case):
+def test_the_summation(compare, case):
     small, large = (
         Earthquake(case[f"Mw_{which}"], 1e5 * case[f"stress_{which}_bar"])
         for which in ("seed", "target")
     )
     speed = 1e3 * case["vs_km_s"]
-    assert [1e7 * small.moment, 1e7 * large.moment] == pytest.approx(
-        [case["M0_seed_dyn_cm"], case["M0_target_dyn_cm"]], rel=1e-4
-    )
+    moments = {"M0_seed_dyn_cm": 1e7 * small.moment, "M0_target_dyn_cm": 1e7 * large.moment}
+    compare("second.summation", moments, case, rel=1e-4)
     if not case["valid"]:
         with pytest.raises(sismica.InputError, match=f"would take {case['N_real']:.4f} copies"):
             Summation(small, large, speed)
@@ -34,21 +33,20 @@ def test_the_summation(case):
         large.corner(speed),
         np.random.default_rng(1),
     )
-    assert [
-        found.exact_copies,
-        found.copies,
-        found.scale,
-        corner,
-        small.corner(speed),
-    ] == pytest.approx(
-        [case[key] for key in ("N_real", "N", "xi", "omega_ce_rad_s", "omega_cs_rad_s")], rel=1e-4
-    )
+    values = {
+        "N_real": found.exact_copies,
+        "N": found.copies,
+        "xi": found.scale,
+        "omega_ce_rad_s": corner,
+        "omega_cs_rad_s": small.corner(speed),
+    }
+    compare("second.summation", values, case, rel=1e-4)
     draws = np.array([delays(generator, found.copies, corner) for _ in range(10_000)])
     ratios = [
         found.scale * np.sqrt(np.mean(np.abs(np.exp(-2j * np.pi * f * draws).sum(axis=1)) ** 2))
         for f in case["f_Hz"]
     ]
-    assert ratios == pytest.approx(case["rms_ratio_with_rounded_N"], rel=0.03)
+    compare("second.sums_of_copies", ratios, case["rms_ratio_with_rounded_N"], rel=0.03)
     tails = [np.mean(np.abs(draws) * corner > each) for each in case["omega_tau"]]
     assert tails == pytest.approx(
         case["tail_probability"], abs=4 * 0.5 / np.sqrt(draws.size)
@@ -57,18 +55,17 @@ def test_the_summation(case):
 
 
 @pytest.mark.parametrize("two_stages", [False, True])
-def test_a_train_of_copies_has_the_sources_spectral_ratio(two_stages):
+def test_a_train_of_copies_has_the_sources_spectral_ratio(compare, two_stages):
     case, generator = SUMS[1], np.random.default_rng(2)
     summation = Summation(Earthquake(case["Mw_seed"], 150e5), Earthquake(case["Mw_target"], 150e5))
     trains = (summation.train(generator, 0.02, two_stages=two_stages) for _ in range(4000))
     squares = np.mean([np.abs(np.fft.rfft(train, 10_000)) ** 2 for train in trains], axis=0)
-    assert np.sqrt(squares[[round(200 * f) for f in case["f_Hz"]]]) == pytest.approx(
-        case["H"], rel=0.05
-    )
+    ratios = np.sqrt(squares[[round(200 * f) for f in case["f_Hz"]]])
+    compare("second.trains", ratios, case["H"], rel=0.05)
 
 
 @pytest.mark.parametrize("case", RATES)
-def test_the_integration(case):
+def test_the_integration(compare, case):
     keys, magnitudes = case["source"], np.array(case["magnitudes"])
     head = keys["rate0_per_yr"], keys["M0"], keys["Mu"]
     law = (
@@ -77,7 +74,7 @@ def test_the_integration(case):
         else Characteristic(*head, keys["mean"], keys["sigma"])
     )
     rates = SeedSource(None, None, None, tuple(magnitudes), law, None).rates
-    assert rates == pytest.approx(case["bin_rate_per_yr"], rel=0.005)
+    compare("second.uniform_rate", rates, case["bin_rate_per_yr"], rel=0.005)
     periods = np.geomspace(0.05, 30, 2000)
     shape = np.log(
         case["A0"] + case["A1"] * np.exp(-0.5 * (np.log(periods / case["Tp"]) / case["width"]) ** 2)
@@ -91,6 +88,6 @@ def test_the_integration(case):
             ]
             for period in case["T_s"]
         ]
-        assert found == pytest.approx(each["R_m_s2"], rel=0.005)
+        compare("second.uniform_rate", found, each["R_m_s2"], rel=0.005)
     with pytest.raises(sismica.InputError, match="no strength fails"):
         require_reachable(rates, 0.99 / case["total_rate_per_yr"])

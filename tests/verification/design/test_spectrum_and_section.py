@@ -12,7 +12,7 @@ import sismica
     read_csv(CASES / "design" / "ntc2004_appendix_a.csv"),
     ids=lambda r: f"{r['Ts_s']}-{r['T_s']}",
 )
-def test_appendix_a(row):
+def test_appendix_a(compare, row):
     row = {key: float(value) for key, value in row.items()}
     (s,) = sismica.spectrum(
         "ntc-2004-a", site_period=row["Ts_s"], q=row["Q"], periods=[row["T_s"]]
@@ -29,13 +29,13 @@ def test_appendix_a(row):
         "a_reduced_g": s.design[0] / G,
     }
     # Six significant figures are printed.
-    assert found == pytest.approx({key: row[key] for key in found}, rel=1e-5)
+    compare("second.appendix_a", found, row, rel=1e-5)
 
 
 @pytest.mark.parametrize(
     "case", read_toml(CASES / "design" / "effective_stiffness.toml")["section"]
 )
-def test_fibre_section(case):
+def test_fibre_section(compare, case):
     b, h, cover = case["b_cm"], case["h_cm"], case["cover_to_bar_centre_cm"]
     areas = [rho * b * (h - cover) for rho in (case["rho_comp"], case["rho"])]
     section = layered(b, h, case["fc_kgf_cm2"], case["fy_kgf_cm2"], [cover, h - cover], areas)
@@ -46,6 +46,5 @@ def test_fibre_section(case):
         ("yn", curve.bilinear_knee()),
     ):
         pair = expected[f"phi_{name}_per_m"], expected[f"M_{name}_kgf_cm"]
-        assert (point.curvature, point.moment / (KGF * CM)) == pytest.approx(
-            pair, rel=expected["rtol"]
-        )
+        found = point.curvature, point.moment / (KGF * CM)
+        compare("second.fibre_section", found, pair, rel=expected["rtol"])

@@ -11,15 +11,13 @@ from sismica.engine.bars import SpanLoads
 TOLERANCE = 1e-3
 
 
-def assert_forces_match(ours, theirs):
+def compare_forces(compare, subject, ours, theirs):
     """Each force within 0.1 % of the largest force in its own bar, and each moment likewise."""
-    for part in (slice(0, 3), slice(3, 6)):
-        largest = max(np.abs(forces[:, part]).max() for forces in theirs.values())
-        for bar, forces in theirs.items():
-            scale = max(np.abs(forces[:, part]).max(), 1e-3 * largest)
-            np.testing.assert_allclose(
-                ours[bar][:, part], forces[:, part], rtol=0, atol=TOLERANCE * scale
-            )
+    ours, theirs = np.array([ours[bar] for bar in theirs]), np.array(list(theirs.values()))
+    for part in (np.s_[..., :3], np.s_[..., 3:6]):
+        largest = np.abs(theirs[part]).max(axis=(1, 2), keepdims=True)
+        scale = np.maximum(largest, 1e-3 * largest.max())
+        compare(subject, ours[part], theirs[part], rel=TOLERANCE, of=scale)
 
 
 def under_gravity(ops, model):
@@ -35,7 +33,7 @@ def standing(model):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_gravity_periods_and_spectral_forces(ops, load, seed):
+def test_gravity_periods_and_spectral_forces(compare, ops, load, seed):
     description = random_building(seed)
     description["system"] |= {"accidental_eccentricity": 0, "minimum_shear": 0}
     description["analysis"]["combination"] = "cqc"
@@ -45,12 +43,13 @@ def test_gravity_periods_and_spectral_forces(ops, load, seed):
 
     twin, loads = under_gravity(ops, model)
     gravity = twin.solve(loads)
-    assert_forces_match(model.gravity.dead.forces + model.gravity.instantaneous.forces, gravity)
+    ours = model.gravity.dead.forces + model.gravity.instantaneous.forces
+    compare_forces(compare, "opensees.gravity", ours, gravity)
 
     twin = Twin(ops, model.frame.model, struts=True)
     twin.add_p_delta_springs({bar: gravity[bar][0, 0] for bar in standing(model)})
     periods, shapes = twin.modes()
-    assert [mode.period for mode in analysis.modes] == pytest.approx(periods, rel=TOLERANCE)
+    compare("opensees.periods", [mode.period for mode in analysis.modes], periods, rel=TOLERANCE)
 
     inertial = shapes * [(f.mass, f.mass, f.inertia) for f in model.frame.model.floors]
     per_mode = [
@@ -76,10 +75,9 @@ def test_gravity_periods_and_spectral_forces(ops, load, seed):
             )
 
         theirs = {bar: cqc(np.array([forces[bar] for forces in per_mode])) for bar in gravity}
-        assert_forces_match(direction.demand.peak.bars, theirs)
-        assert direction.base_shear == pytest.approx(
-            cqc(inertial[..., axis].sum(axis=1)), rel=TOLERANCE
-        )
+        compare_forces(compare, "opensees.spectral", direction.demand.peak.bars, theirs)
+        shear = cqc(inertial[..., axis].sum(axis=1))
+        compare("opensees.spectral", direction.base_shear, shear, rel=TOLERANCE)
         column, bar = model.frame.storeys[0].columns[0]
         member = next(m for m in analysis.members if (m.storey, m.name) == ("1", column.name))
         reported = (member.seismic_x, member.seismic_y)[axis]
@@ -87,7 +85,7 @@ def test_gravity_periods_and_spectral_forces(ops, load, seed):
 
 
 @pytest.mark.parametrize("seed", [0, 3, 6, 9])
-def test_periods_with_the_p_delta_transformation(ops, load, seed):
+def test_periods_with_the_p_delta_transformation(compare, ops, load, seed):
     """OpenSees's own P-Δ, after gravity. It leaves joint offsets out, so these have none."""
     description = random_building(seed) | {"analysis": {"rigid_joints": 0}}
     model = sismica.analyse(load(description)).model
@@ -99,7 +97,7 @@ def test_periods_with_the_p_delta_transformation(ops, load, seed):
         loads += [(ends.end + 1, 0, 0, -force, 0, 0, 0), (ends.start + 1, 0, 0, force, 0, 0, 0)]
     twin.solve(loads, keep=True)
     twin.add_struts()
-    assert model.modes.periods == pytest.approx(twin.modes()[0], rel=TOLERANCE)
+    compare("opensees.p_delta", model.modes.periods, twin.modes()[0], rel=TOLERANCE)
     first_order = sismica.analyse(
         load(description | {"analysis": {"rigid_joints": 0, "p_delta": False}})
     )

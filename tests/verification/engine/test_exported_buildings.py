@@ -34,7 +34,7 @@ def described(kind):
 
 
 @pytest.mark.parametrize("kind", ["infill", "concrete", "bearing"])
-def test_the_script_reproduces_the_analysis(load, tmp_path, kind):
+def test_the_script_reproduces_the_analysis(compare, load, tmp_path, kind):
     building, ground = load(described(kind)), narrow_band(1, 3, 0.4, 0.4)
     record = sismica.Record("r", 0.01, tuple(map(sismica.Channel, "ab", ground.T)))
     ours = sismica.analyse(building, pushover=True, records=[record])
@@ -47,14 +47,14 @@ def test_the_script_reproduces_the_analysis(load, tmp_path, kind):
 
     if kind != "concrete":  # the linear analysis has a fixed base
         periods = [mode.period for mode in ours.modes[: len(theirs["periods"])]]
-        assert theirs["periods"] == pytest.approx(periods, rel=2e-3)
+        compare("opensees.file_periods", periods, theirs["periods"], rel=2e-3, of=periods)
     (history,) = ours.nonlinear.histories
     assert (history.outcome, theirs["history"]["outcome"]) == ("finished", "finished")
     assert len(history.hinges) > 3
     centres = np.abs(history.curves.drifts).max(axis=0)
-    np.testing.assert_allclose(centres, theirs["history"]["drifts"][0], rtol=0.01)
+    compare("opensees.file_drifts", centres, theirs["history"]["drifts"][0], rel=0.01)
     for run, curve in zip(ours.nonlinear.pushovers, theirs["pushovers"], strict=True):
         upto = slice(run.limit.step + 1)
         assert curve["roof_displacements"][-1] >= run.limit.roof_displacement
         shears = np.interp(run.roof_displacements[upto], *curve.values())
-        np.testing.assert_allclose(run.base_shears[upto], shears, atol=0.01 * shears.max())
+        compare("opensees.file_pushovers", run.base_shears[upto], shears, rel=0.01, of=shears.max())

@@ -22,15 +22,13 @@ def exported(structure, **analyses):
     return script
 
 
-def compare_histories(structure, record, tolerance, substeps=1):
+def compare_histories(compare, subject, structure, record, tolerance, substeps=1):
     ours = time_history(structure, record, 0.01, substeps=substeps)
     theirs = exported(structure, shaking=Excitation(record, 0.01, substeps))["history"]()
     assert (ours.outcome, theirs["outcome"], ours.split_steps) == ("finished", "finished", 0)
     axes = slice(1 if structure.model.plane else 2)
     for body, drifts in zip(ours.peaks, theirs["drifts"], strict=True):
-        np.testing.assert_allclose(
-            body.drifts[:, axes, 0], np.array(drifts)[:, axes], rtol=tolerance
-        )
+        compare(subject, body.drifts[:, axes, 0], np.array(drifts)[:, axes], rel=tolerance)
     assert ours.energy.error < 1e-6
     assert max(spring.ductility for spring in ours.springs) > 3
     return ours, theirs
@@ -38,16 +36,18 @@ def compare_histories(structure, record, tolerance, substeps=1):
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("law", LAWS)
-def test_plane_frames(law, seed):
+def test_plane_frames(compare, law, seed):
     damping = Damping(0.05, (1.2, 0.24)) if seed else Damping()
     structure = Frames(seed, law).add(5, 2, damping=damping).structure(tilt=0.002 * seed)
-    compare_histories(structure, narrow_band(seed, 12, 0.22, 1.4), PLANE)
+    compare_histories(compare, "opensees.plane", structure, narrow_band(seed, 12, 0.22, 1.4), PLANE)
 
 
 @pytest.mark.parametrize("feature", ["struts", "soil", "shear"])
-def test_struts_soil_springs_and_shear_failure(feature):
+def test_struts_soil_springs_and_shear_failure(compare, feature):
     structure = Frames(5, "softening").add(4, 2, **{feature: True}).structure()
-    ours, _ = compare_histories(structure, narrow_band(5, 12, 0.24, 1.1), PLANE)
+    ours, _ = compare_histories(
+        compare, "opensees.plane", structure, narrow_band(5, 12, 0.24, 1.1), PLANE
+    )
     where = {"struts": "axial", "shear": "shear", "soil": "start"}[feature]
     assert max(spring.ductility for spring in ours.springs if spring.place.where == where) > 4
 
@@ -60,9 +60,9 @@ def test_struts_soil_springs_and_shear_failure(feature):
         ("softening", {"shear": True}),
     ],
 )
-def test_space_frames_under_two_components(law, features):
+def test_space_frames_under_two_components(compare, law, features):
     structure = Frames(7, law, plane=False).add(3, 1, **features).structure()
-    compare_histories(structure, narrow_band(7, 8, 0.25, 0.9), SPACE)
+    compare_histories(compare, "opensees.space", structure, narrow_band(7, 8, 0.25, 0.9), SPACE)
 
 
 CONTACTS = {
@@ -75,19 +75,26 @@ CONTACTS = {
 
 
 @pytest.mark.parametrize("law", CONTACTS)
-def test_pounding(law):
+def test_pounding(compare, law):
     frames = Frames(3).add(4, 1).add(2, 1, at=8)
     structure = frames.structure(frames.contacts(0.005, CONTACTS[law]))
     # OpenSees's ImpactMaterial counts the whole first step as penetration, so it needs a finer one.
     substeps = 40 if law == "bilinear" else 4
-    ours, theirs = compare_histories(structure, narrow_band(3, 5, 0.25, 1.1), PLANE, substeps)
+    ours, theirs = compare_histories(
+        compare,
+        "opensees.pounding_drifts",
+        structure,
+        narrow_band(3, 5, 0.25, 1.1),
+        PLANE,
+        substeps,
+    )
     assert ours.impacts.sum() > 2
-    np.testing.assert_allclose(ours.contact_forces, theirs["contact_forces"], rtol=0.01)
+    compare("opensees.pounding_forces", ours.contact_forces, theirs["contact_forces"], rel=0.01)
 
 
 @pytest.mark.parametrize("plane", [True, False])
 @pytest.mark.parametrize("law", LAWS)
-def test_pushover_curves(law, plane):
+def test_pushover_curves(compare, law, plane):
     structure = (
         Frames(11, law, plane=plane)
         .add(4, 2 if plane else 1, struts=law == "softening")
@@ -101,8 +108,7 @@ def test_pushover_curves(law, plane):
     shears = np.interp(
         ours.displacements[:, -1], theirs["roof_displacements"], theirs["base_shears"]
     )
-    np.testing.assert_allclose(
-        ours.base_shears, shears, atol=(PLANE if plane else SPACE) * shears.max()
-    )
+    subject, share = ("plane_pushovers", PLANE) if plane else ("space_pushovers", SPACE)
+    compare(f"opensees.{subject}", ours.base_shears, shears, rel=share, of=shears.max())
     assert ours.ductility[-1].max() > 5
     assert law != "softening" or shears[-1] < 0.9 * shears.max()

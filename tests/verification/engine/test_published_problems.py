@@ -1,5 +1,6 @@
 """Problems from the OpenSees repository (EXAMPLES/verification), in kip, inch and second."""
 
+from functools import partial
 from math import inf, pi, sqrt, tan
 
 import numpy as np
@@ -22,7 +23,7 @@ def rigidity(modulus, area, inertia, shear=inf):
     )
 
 
-def test_v1_seven_storey_frame():
+def test_v1_seven_storey_frame(compare):
     """SAP2000 verification manual (1997), example 1."""
     levels = np.cumsum([0, 162, 162, 156, 156, 156, 156, 156])
     outer = [(72.3, 3230)] * 3 + [(62.1, 2670)] * 2 + [(51.7, 2150)] * 2
@@ -41,27 +42,29 @@ def test_v1_seven_storey_frame():
 
     modes = find_modes(analysis)
     in_plane = modes.periods[np.abs(modes.shapes[..., 0]).max(axis=1) > 1e-6]
-    # Each tolerance is half a unit of the last printed digit.
-    assert in_plane == pytest.approx(
-        [1.2732, 0.4313, 0.2420, 0.1602, 0.1190, 0.0951, 0.0795], abs=5e-5
-    )
+    check = partial(compare, "published.seven_storeys", digits=0.5, where="Example 1")
+    periods = ["1.2732", "0.4313", "0.2420", "0.1602", "0.1190", "0.0951", "0.0795"]
+    check(in_plane, periods, quantity="Periods", unit="s")
     response = analysis.under_floor_loads(np.outer([2.5, 5, 7.5, 10, 12.5, 15, 20], X)[None])
-    assert response.floors[0, -1, 0] == pytest.approx(1.45076, abs=5e-6)
-    assert response.bars[0, 0, 0, AXIAL] == pytest.approx(-69.99, abs=5e-3)
-    assert abs(response.bars[0, 0, 0, MOMENT_Y]) == pytest.approx(2324.68, abs=5e-3)
+    check(response.floors[0, -1, 0], 1.45076, quantity="Roof displacement", unit="in")
+    column = response.bars[0, 0, 0]
+    check(-column[AXIAL], 69.99, quantity="Left column, axial force", unit="kip")
+    check(abs(column[MOMENT_Y]), 2324.68, quantity="Left column, base moment", unit="kip·in")
 
 
+# The first is a second calculation, from PH³/3EI + 1.2 PH/GA. The others are published.
 WIDE_COLUMN = {
     6: (2.4480, 0.1049, 0.0191),
     3: (0.3240, 0.0191, 0.0054),
     1: (0.0191, 0.0031, 0.0014),
 }
 SAP2000 = {6: (2.4287, 0.1031, 0.0186), 3: (0.3205, 0.0187, 0.0052), 1: (0.0185, 0.0029, 0.0013)}
+ETABS = {6: (2.3926, 0.0985, 0.0172), 3: (0.3068, 0.0169, 0.0046), 1: (0.0144, 0.0024, 0.0011)}
 
 
 @pytest.mark.parametrize("storeys", WIDE_COLUMN)
 @pytest.mark.parametrize("which", range(3))
-def test_v5_cantilever_walls(storeys, which):
+def test_v5_cantilever_walls(compare, storeys, which):
     """ETABS verification (2003), example 15A, as wide columns with their rigid arms."""
     length = (120, 360, 720)[which]
     area = 12 * length
@@ -86,8 +89,18 @@ def test_v5_cantilever_walls(storeys, which):
     assert top == pytest.approx(
         100 * height**3 / (3 * section.bending_y) + 100 * height / section.shear_y
     )
-    assert top == pytest.approx(WIDE_COLUMN[storeys][which], abs=5e-5)
-    assert 1 < WIDE_COLUMN[storeys][which] / SAP2000[storeys][which] < 1.08
+    compare("second.wide_column", top, WIDE_COLUMN[storeys][which], abs=5e-5, unit="in")
+    assert 1 < round(top, 4) / SAP2000[storeys][which] < 1.08
+    for program, printed in {"SAP2000": SAP2000, "ETABS": ETABS}.items():
+        compare.differs(
+            "published.walls",
+            top,
+            printed[storeys][which],
+            why=program,
+            quantity=f"Top of a wall {height} high and {length} long",
+            unit="in",
+            where=f"Example 15A, {program}",
+        )
     lift = 100 * height**2 / (2 * section.bending_y) * length / 2
     assert response.joints[0, -2:, 2] == pytest.approx([lift, -lift])
 
@@ -120,9 +133,12 @@ def cantilever(pieces, alpha):
         (0.67, 1.18793, 5202.3, 0.88144),
     ],
 )
-def test_v6_second_order_cantilever(alpha, tip, moment, one_element):
-    """Kaehler, White and Kim (2011), which asks for 0.5 % with ten elements."""
-    assert cantilever(10, alpha) == pytest.approx((tip, moment), rel=0.005)
+def test_v6_second_order_cantilever(compare, alpha, tip, moment, one_element):
+    """Kaehler, White and Kim (2011), which asks for 0.5 % with ten elements.
+
+    The values are not printed there: they are its closed forms, evaluated for this project.
+    """
+    compare("second.cantilever", cantilever(10, alpha), (tip, moment), rel=0.005)
     displacement, base_moment = cantilever(1, alpha)
     assert displacement == pytest.approx(one_element, abs=5e-6)
     assert base_moment == pytest.approx(SHEAR * LENGTH + alpha * EULER * displacement)

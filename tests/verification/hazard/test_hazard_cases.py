@@ -30,17 +30,18 @@ def predicted(row):
 
 
 @rows("gmpe_openquake")
-def test_models_against_openquake(row):
+def test_models_against_openquake(compare, row):
     expected = np.log(float(row["median_g"])), float(row["sigma_ln"])
-    assert predicted(row) == pytest.approx(expected, abs=0.001 if row["tabulated"] == "1" else 0.02)
+    if row["tabulated"] == "1":
+        compare("openquake.tabulated", predicted(row), expected, abs=0.001)
+    else:
+        compare("openquake.interpolated", predicted(row), expected, abs=0.02)
 
 
 @rows("gmpe_cdmx")
-def test_models_of_the_citys_stations(row):
+def test_models_of_the_citys_stations(compare, row):
     log, sigma = predicted(row)
-    assert (np.exp(log), sigma) == pytest.approx(
-        (float(row["median_g"]), float(row["sigma_ln"])), rel=0.005
-    )
+    compare("second.stations", {"median_g": np.exp(log), "sigma_ln": sigma}, row, rel=0.005)
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +62,7 @@ def sources(data):
 
 
 @rows("psha_openquake")
-def test_one_source_against_openquake(sources, row):
+def test_one_source_against_openquake(compare, sources, row):
     source, depth, is_point = (
         sources[row["source"]],
         float(row["depth_km"]),
@@ -80,7 +81,8 @@ def test_one_source_against_openquake(sources, row):
     )
     site = FromSources(model, (float(row["site_lon"]), float(row["site_lat"])), None)
     (rate,) = site.curve(float(row["period_s"])).exceedance([G * float(row["sa_g"])])
-    assert rate == pytest.approx(float(row["annual_rate"]), rel=0.05 if is_point else 0.08)
+    subject, share = ("openquake.point", 0.05) if is_point else ("openquake.area", 0.08)
+    compare(subject, rate, row["annual_rate"], rel=share)
 
 
 @pytest.fixture(scope="module")
@@ -100,16 +102,16 @@ def spectra(files):
 
 
 @rows("uhs_reference")
-def test_uniform_hazard_spectra(spectra, row):
+def test_uniform_hazard_spectra(compare, spectra, row):
     found = spectra(float(row["lon"]), float(row["lat"]), row["route"])
     index = found.periods.index(float(row["period_s"]))
     expected = [G * float(row[f"sa_{years}yr_g"]) for years in (50, 250, 475)]
-    assert [each.sa[index] for each in found.spectra] == pytest.approx(expected, rel=0.08)
+    compare("second.uniform_hazard", [each.sa[index] for each in found.spectra], expected, rel=0.08)
 
 
 @pytest.mark.parametrize(("place", "period"), [(CU, 0.5), (SCT, 1.915)])
 @pytest.mark.parametrize("ratios", ["grid", "formula"])
-def test_the_built_in_sources_against_the_45(files, place, period, ratios):
+def test_the_built_in_sources_against_the_45(compare, files, place, period, ratios):
     effect = {"ratios": files["ratios"]} if ratios == "grid" else {}
     ours, theirs = (
         sismica.hazard(
@@ -117,7 +119,8 @@ def test_the_built_in_sources_against_the_45(files, place, period, ratios):
         ).spectra[0]
         for model in ({}, {key: files[key] for key in ("sources", "vertices")})
     )
-    assert (ours.return_period, ours.sa) == (250, pytest.approx(theirs.sa, rel=0.15))
+    assert ours.return_period == 250
+    compare("second.built_in_sources", ours.sa, theirs.sa, rel=0.15)
 
 
 def test_the_grid_at_sct(data):
@@ -125,14 +128,13 @@ def test_the_grid_at_sct(data):
     assert (period, table.at(2)) == (pytest.approx(1.915, abs=5e-4), pytest.approx(6.29, abs=5e-3))
 
 
-def test_the_formula_and_the_soil_column():
-    assert [RatioFormula(1.915).at(period) for period in (0, 1, 2, 3)] == pytest.approx(
-        [2.164, 3.563, 7.564, 3.834], abs=5e-4
-    )
+def test_the_formula_and_the_soil_column(compare):
+    ratios = [RatioFormula(1.915).at(period) for period in (0, 1, 2, 3)]
+    compare("second.site_effects", ratios, [2.164, 3.563, 7.564, 3.834], digits=0.5)
     clay, firm = Stratum(38, 76, 1.25, 0.03), Stratum(0, 600, 1.9, 0.01)
     for strata in ((clay, firm), (replace(clay, thickness=10), replace(clay, thickness=28), firm)):
         gains = np.abs(SoilColumn(strata).transfer(np.array([0.25, 0.5, 1, 1.5])))
-        assert gains == pytest.approx([1.4039, 7.6622, 0.9879, 4.4290], abs=5e-5)
+        compare("second.site_effects", gains, [1.4039, 7.6622, 0.9879, 4.4290], digits=0.5)
 
 
 def test_a_real_gra_file(data):

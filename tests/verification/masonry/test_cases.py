@@ -5,7 +5,9 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import pytest
+from comparisons.recorder import decimals
 from support import CASES, CM, KGF, G, load_dict, read_csv, read_toml
 
 import sismica
@@ -23,11 +25,45 @@ ITEMS = {
     "site": ("seismicity", "wind", "neighbours"),
     "deterioration": ("cracks", "repairs", "ageing"),
 }
+CLOSE = {"rel": 1e-4, "abs": 1e-4}  # as the cases state
+ROUNDING = 0.515  # of the last digit: the tolerance of the printed values with few figures
 
-
-def close(expected):
-    """The tolerance that the cases state."""
-    return pytest.approx(float(expected), rel=1e-4, abs=1e-4)
+# How the page words a printed quantity, by the end of its name, and its unit.
+WORDS = {
+    "P": ("Load P", "kgf"),
+    "VmR": ("Strength VmR", "kgf"),
+    "VmR with P": ("VmR at the printed P", "kgf"),
+    "K": ("Stiffness K", "kgf/cm"),
+    "Vu_simplified": ("Simplified shear", "kgf"),
+    "Vu_static": ("Static shear", "kgf"),
+    "W": ("Weight", "kgf"),
+    "J": ("Torsional stiffness", "kgf·m²/cm"),
+    "T": ("Period", "s"),
+    "Vr": ("Resistance Vr", "kgf"),
+    "Va": ("Action Va", "kgf"),
+    "S": ("Condition S", ""),
+    "score": ("Score", ""),
+    "c": ("Plateau c", "cm/s²"),
+    "max_es_ratio": ("Largest eccentricity over the plan's size", ""),
+    "Cs_constant": ("Coefficient, constant spectrum", ""),
+    "Cs_regional": ("Coefficient, regional spectrum", ""),
+    "Vu_constant": ("Simplified shear, constant spectrum", "kgf"),
+    "Vu_regional": ("Simplified shear, regional spectrum", "kgf"),
+    "VR_all": ("Sum of wall strengths", "kgf"),
+    "VRi_all": ("Storey strength", "kgf"),
+    "VRi_long": ("Storey strength, walls over 1 m", "kgf"),
+    "V_static": ("Static shear", "kgf"),
+    "storey_demand": ("Demand of the storey check", "kgf"),
+    "centre_torsion": ("Centre of torsion", "m"),
+    "x_mass": ("Centre of mass, x", "m"),
+    "y_mass": ("Centre of mass, y", "m"),
+    "sum FAE*AT": ("Sum of FAE·AT", "m²"),
+    "simplified eccentricity about the plan centre": ("Eccentricity about the plan's centre", "m"),
+    "L2.W/L1.W": ("Upper weight over the lower", ""),
+    "constant spectrum c": ("Plateau c, constant spectrum", "cm/s²"),
+    "static base shear without period": ("Static base shear without a period", "kgf"),
+}
+PLACES = {"L1": "storey 1", "L2": "storey 2", "uam1": "level 1", "uam2": "level 2"}
 
 
 def section_of(row, **more):
@@ -255,13 +291,6 @@ def quantities(house, run):
     return found, result, description
 
 
-def assert_matches(found, expected):
-    if isinstance(found, bool | str):
-        assert str(found).lower() == expected.lower()
-    else:
-        assert found == close(expected)
-
-
 @pytest.mark.parametrize(
     ("house", "run", "key", "expected"),
     [
@@ -271,8 +300,8 @@ def assert_matches(found, expected):
         for run in list(row)[1:]
     ],
 )
-def test_the_house(house, run, key, expected):
-    assert_matches(quantities(house, run)[0][key], expected)
+def test_the_house(compare, house, run, key, expected):
+    compare("second.house", quantities(house, run)[0][key], expected, **CLOSE, quantity=key)
 
 
 @pytest.mark.parametrize(
@@ -283,10 +312,10 @@ def test_the_house(house, run, key, expected):
         for row in read_csv(FOLDER / f"{house}_expected_walls.csv")
     ],
 )
-def test_each_wall(house, row):
+def test_each_wall(compare, house, row):
     found = quantities(house, row["run"])[0]
-    for key in list(row)[3:]:
-        assert_matches(found[f"L{row['level']}.{row['id']}.{key}"], row[key])
+    own = {key: found[f"L{row['level']}.{row['id']}.{key}"] for key in list(row)[3:]}
+    compare("second.house", own, row, **CLOSE)
 
 
 def printed_quantity(house, name):
@@ -315,7 +344,37 @@ def printed_quantity(house, name):
         return (
             evaluated(description | {"masonry": {"use_period": False}}).static.forces[0].shear / KGF
         )
+    if match := re.fullmatch(r"L(\d+) X simplified eccentricity about the plan centre", name):
+        # Ours is about the centre of shear, so the product gives only the areas here.
+        walls = [w for w in result.walls if (w.storey, w.direction) == (match[1], "x")]
+        centre = np.average(
+            [w.source.panel.span.line.centroid.y for w in walls],
+            weights=[w.area_factor * w.length * w.thickness for w in walls],
+        )
+        return abs(centre - result.building.storeys[int(match[1]) - 1].slab.outline.centroid.y)
     return found[name]
+
+
+def labels_of(name):
+    if match := re.fullmatch(r"L(\d+)\.([XY]\d+)\.([^=]+).*", name):
+        words, unit = WORDS.get(match[3], (match[3], ""))
+        return {"table": "Wall", "row": f"{match[2]}, storey {match[1]}"} | worded(words, unit)
+    if match := re.fullmatch(r"FAE\*AT \(m2\) for L=(\S+) .*", name):
+        return worded(f"FAE·AT of a wall {match[1]} m long", "m²")
+    if match := re.fullmatch(r"base shear at T=(.+)", name):
+        return worded(f"Static base shear at {match[1]} s", "kgf")
+    if match := re.fullmatch(r"Q\*uam2\.L(\d+)\.(.)\.K", name):
+        return worded(f"Q·K, level 2, storey {match[1]}, {match[2]}", "")
+    key = max(
+        (key for key in WORDS if re.search(rf"\b{re.escape(key)}$", name)), key=len, default=""
+    )
+    words, unit = WORDS.get(key, (name, ""))
+    places = re.findall(r"\b(?:L\d|uam\d|X|Y)\b", name.removesuffix(key)) if key else []
+    return worded(", ".join([words, *(PLACES.get(each, each) for each in places)]), unit)
+
+
+def worded(quantity, unit):
+    return {"quantity": quantity, "unit": unit}
 
 
 @pytest.mark.parametrize(
@@ -324,13 +383,22 @@ def printed_quantity(house, name):
         pytest.param(house, row, id=f"{house}-{row['source']}-{row['quantity']}")
         for house in HOUSES
         for row in read_csv(FOLDER / f"{house}_printed.csv")
-        if row["reproduces"] == "yes"
     ],
 )
-def test_what_the_thesis_printed_without_error(house, row):
-    assert printed_quantity(house, row["quantity"]) == pytest.approx(
-        float(row["printed"]), abs=float(row["abs_tol"])
-    )
+def test_what_the_thesis_printed(compare, house, row):
+    found, printed = printed_quantity(house, row["quantity"]), row["printed"]
+    where = f"§{row['source']}" if row["source"][0].isdigit() else row["source"]
+    labels = labels_of(row["quantity"]) | {"where": where}
+    if row["reproduces"] == "yes":
+        # The case's absolute tolerance, in the terms that it was derived from.
+        allowed = float(row["abs_tol"])
+        digits = allowed * 10 ** decimals([printed])
+        rounded = digits == pytest.approx(ROUNDING)
+        tolerance = {"digits": digits} if rounded else {"rel": allowed / abs(float(printed))}
+        compare("published.masonry", found, printed, **tolerance, **labels)
+    else:
+        compare("second.house", found, row["recomputed"], **CLOSE, quantity=row["quantity"])
+        compare.differs("published.masonry", found, printed, why=row["erratum"], **labels)
 
 
 @pytest.mark.parametrize("house", HOUSES)
@@ -357,7 +425,7 @@ def test_the_geometry_gives_the_typed_bearings_and_positions(house):
     read_csv(FOLDER / "spectrum_points.csv"),
     ids=lambda row: f"{row['a0r']}-{row['soil']}-{row['T']}",
 )
-def test_spectrum_points(row):
+def test_spectrum_points(compare, row):
     number = {key: float(value) for key, value in row.items() if key not in ("soil", "zone")}
     (found,) = sismica.spectrum(
         a0r=number["a0r"] * CM,
@@ -369,17 +437,19 @@ def test_spectrum_points(row):
         periods=[number["T"]],
     ).spectra
     assert cfe2015.zone_of(number["a0r"] * CM) == row["zone"]
-    assert [
-        found.a0 / CM,
-        found.c / CM,
-        found.sa[0] / CM,
-        found.ductility[0],
-        found.overstrength[0],
-    ] == [close(row[key]) for key in ("a0", "c", "Sa", "Qprime", "R")]
+    values = {
+        "a0": found.a0 / CM,
+        "c": found.c / CM,
+        "Sa": found.sa[0] / CM,
+        "Qprime": found.ductility[0],
+        "R": found.overstrength[0],
+    }
+    compare("second.masonry_formulas", values, row, **CLOSE)
 
 
-def test_two_spectra_of_prodisis_for_morelia():
+def test_the_reduced_spectrum_of_prodisis_for_morelia(compare):
     """Tabulated in the repository 1612567helumich/CASA-ROCHA, to 1e-6 g."""
+    reduced = {0: "0.032118", 0.05: "0.080493", 0.3: "0.121060", 1: "0.068137", 3: "0.026603"}
     (found,) = sismica.spectrum(
         a0="0.096354 g",
         c="0.272772 g",
@@ -391,11 +461,11 @@ def test_two_spectra_of_prodisis_for_morelia():
         q=2,
         r0=2,
         irregularity=0.8,
-        periods=[0, 0.05, 0.3, 1, 3],
+        periods=list(reduced),
     ).spectra
-    assert [a / G for a in found.design] == pytest.approx(
-        [0.032118, 0.080493, 0.121060, 0.068137, 0.026603], abs=1e-6
-    )
+    for (period, printed), design in zip(reduced.items(), found.design, strict=True):
+        labels = {"quantity": f"Ordinate at {period} s", "unit": "g", "where": "Reduced spectrum"}
+        compare("published.prodisis", design / G, printed, abs=1e-6, **labels)
     assert found.service == pytest.approx([a / 5.5 for a in found.sa])
 
 
@@ -404,7 +474,7 @@ def test_two_spectra_of_prodisis_for_morelia():
     read_csv(FOLDER / "wall_points.csv"),
     ids=lambda row: f"{row['L']}-{row['P']}-{row['reinf']}",
 )
-def test_wall_points(row, load):
+def test_wall_points(compare, row, load):
     length = float(row["L"])
     corners = ["0 m, 0 m", f"{length} m, 0 m", f"{length} m, 3 m", "0 m, 3 m"]
     details = {
@@ -439,9 +509,9 @@ def test_wall_points(row, load):
     result = sismica.masonry(load(description))
     steps = wall_steps(result.building, result.walls[0].source.panel, float(row["P"]) * KGF)
     shear = steps.strength
-    found = (
-        shear.masonry.value,
-        shear.steel.value if shear.steel else 0,
-        steps.axial_strength.value,
-    )
-    assert [force / KGF for force in found] == [close(row[key]) for key in ("VmR", "VsR", "PR")]
+    found = {
+        "VmR": shear.masonry.value / KGF,
+        "VsR": shear.steel.value / KGF if shear.steel else 0,
+        "PR": steps.axial_strength.value / KGF,
+    }
+    compare("second.masonry_formulas", found, row, **CLOSE)

@@ -1,4 +1,4 @@
-"""The oscillator kernels, against a published problem, closed forms and other programs."""
+"""The oscillator kernels, against closed forms and other programs."""
 
 import numpy as np
 import pytest
@@ -15,33 +15,16 @@ GROUND *= np.sin(np.pi * _TIME / _TIME[-1]) ** 2
 SLOW = 5 * np.sin(np.pi * _TIME) * np.sin(np.pi * _TIME / _TIME[-1]) ** 2
 
 
-@pytest.mark.parametrize(
-    ("yield_force", "printed"),
-    [
-        (1e9, [0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442]),
-        (7.5, [0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602]),
-    ],
-    ids=["elastic", "elastoplastic"],
-)
-def test_v3_average_acceleration_of_chopra(yield_force, printed):
-    mass, time = 0.2533, np.arange(1, len(printed) + 1) / 10
-    ground = -10 * np.sin(np.pi * time / 0.6) * (time < 0.6) / mass
-    period = 2 * np.pi * np.sqrt(mass / 10)
-    found = [
-        bilinear_response(ground[:n], 0.1, period, yield_force / mass, steps_per_period=1).last
-        for n in range(1, len(time) + 1)
-    ]
-    assert found == pytest.approx(printed, abs=2e-4)  # four decimals, from rounded steps
-
-
 @pytest.mark.parametrize("damping", [0, 0.05, 0.3])
-def test_the_elastic_step_is_exact(damping):
+def test_the_elastic_step_is_exact(compare, damping):
     periods = np.array([0.4, 1.0, 3.7, 20.0])
     expected = []
     for w in 2 * np.pi / periods:
         system = ([w**2], [1, 2 * damping * w, w**2])
         expected.append(np.abs(lsim(system, np.r_[0, GROUND], np.arange(1002) * DT)[1]).max())
-    assert elastic_spectrum(GROUND, DT, periods, damping) == pytest.approx(expected, rel=1e-7)
+    compare(
+        "second.elastic_step", elastic_spectrum(GROUND, DT, periods, damping), expected, rel=1e-7
+    )
 
 
 def test_resonance_amplifies_by_one_over_twice_the_damping():
@@ -82,7 +65,7 @@ def test_an_oscillator_does_not_depend_on_its_neighbours():
 
 
 @pytest.mark.parametrize(("period", "strength", "ratio"), [(0.5, 2.0, 0.0), (1.7, 0.5, 0.1)])
-def test_against_opensees(ops, period, strength, ratio):
+def test_against_opensees(compare, ops, period, strength, ratio):
     w = 2 * np.pi / period
     ops.wipe()
     ops.model("basic", "-ndm", 1, "-ndf", 1)
@@ -105,7 +88,8 @@ def test_against_opensees(ops, period, strength, ratio):
     ops.wipe()
     found = bilinear_response(GROUND, DT, period, strength, ratio, steps_per_period=1)
     assert found.ductility > 2
-    assert (found.peak, found.last) == pytest.approx((np.abs(history).max(), history[-1]), rel=1e-7)
+    theirs = np.abs(history).max(), history[-1]
+    compare("opensees.oscillator", (found.peak, found.last), theirs, rel=1e-7)
 
 
 @pytest.mark.parametrize("period", [0.1, 0.45, 1.3, 3.0])

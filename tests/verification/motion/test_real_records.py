@@ -5,17 +5,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import CASES, CM, G, read_csv, read_toml
+from support import CM, G, read_csv
 
 import sismica
 from sismica.motion.integration import integrate
-from sismica.motion.oscillators import bilinear_response, elastic_spectrum, strength_for_ductility
+from sismica.motion.oscillators import elastic_spectrum
 
 SIZES = {"g": G, "cm/s2": CM, "m/s2": 1.0}
 BAD_AS_PUBLISHED = "asa/RIDR201802.191"
 _INDEX = Path(os.environ.get("SISMICA_DATA", ""), "records", "index.csv")
 INDEX = {row["file"]: row for row in read_csv(_INDEX)} if _INDEX.exists() else {"none": None}
-THESIS = read_toml(CASES / "design" / "dbd_thesis_examples.toml")
 
 
 @pytest.fixture(scope="module")
@@ -32,13 +31,13 @@ def read(data):
 
 
 @pytest.mark.parametrize("file", INDEX)
-def test_every_file_gives_its_samples_step_and_peaks(read, file):
+def test_every_file_gives_its_samples_step_and_peaks(compare, read, file):
     row, record = INDEX[file], read(file, force=file == BAD_AS_PUBLISHED)
     assert record.samples == int(row["npts"])
     assert record.dt == pytest.approx(float(row["dt_s"]), rel=1e-9)
     peaks = [c.accelerations[np.abs(c.accelerations).argmax()] for c in record.channels]
     listed = [float(peak) * SIZES[row["units"]] for peak in row["peak"].split("|")]
-    assert peaks == pytest.approx(listed, rel=1e-6)  # the index has seven figures
+    compare("second.index", peaks, listed, rel=1e-6)  # the index has seven figures
     if row["format"] == "asa":
         assert [channel.name for channel in record.channels] == row["channels"].split("|")
         assert {channel.azimuth for channel in record.horizontals} == {0, np.pi / 2}
@@ -60,53 +59,37 @@ def test_an_unreliable_record_says_so(read):
 
 
 @pytest.mark.parametrize("component", ["090", "360"])
-def test_spectra_match_peer(data, read, component):
+def test_spectra_match_peer(compare, data, read, component):
     rows = read_csv(data / "records/reference/RSN8883_peer_spectra.csv")
     rows = [row for row in rows if float(row["T_s"]) >= 0.1]
     record = read(f"peer/RSN8883_14383980_13849{component}.AT2")
     (found,) = sismica.measure_record(record, periods=[float(r["T_s"]) for r in rows]).channels
     assert found.name == component
-    assert found.sa == pytest.approx([float(r[f"psa5_{component}_g"]) * G for r in rows], rel=0.005)
+    expected = [float(row[f"psa5_{component}_g"]) * G for row in rows]
+    compare("program.peer", found.sa, expected, rel=0.005)
 
 
-def test_the_peak_ordinates_of_the_sct_records(data, read):
+def test_the_peak_ordinates_of_the_sct_records(compare, data, read):
     references = sorted((data / "records/reference/single-sa").iterdir())
     assert references
     for path in references:
         periods, expected = np.loadtxt(path).T
         (found,) = sismica.measure_record(read(f"single/{path.name}"), periods=periods).channels
-        assert max(found.sa) == pytest.approx(expected.max() * CM, rel=0.001)
+        compare("program.sct_peaks", np.max(found.sa), expected.max() * CM, rel=0.001)
 
 
 @pytest.mark.parametrize(
     ("period", "damping", "inches"),
     [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0.02, 7.47), (2, 0, 9.91), (2, 0.05, 5.37)],
 )
-def test_v4_el_centro_peaks_of_chopra(read, period, damping, inches):
+def test_v4_el_centro_peaks_of_chopra(compare, read, period, damping, inches):
     result = sismica.measure_record(read("peer/elCentro.AT2"), periods=[period], damping=damping)
     # The source's own gravity and tolerance.
-    assert result.channels[0].sd[0] / G * 386.4 == pytest.approx(inches, abs=0.03)
-
-
-@pytest.mark.parametrize("example", THESIS["example"], ids=lambda example: example["id"])
-def test_strengths_and_ductilities_of_barradas_2013(read, example):
-    file, index = {"sct": ("columns/sct190985.txt", 1), "elcentro": ("peer/elCentro.AT2", 0)}[
-        example["record"]
-    ]
-    record, printed, recomputed = read(file), example["printed"], example["recomputed"]
-    ground = record.channels[index].accelerations * THESIS["records"][example["record"]]["scale"]
-    strengths = [
-        strength_for_ductility(ground, record.dt, t, printed["mu1"], printed["alpha1_pct"] / 100)
-        for t in printed["TE_s"]
-    ]
-    typed = [printed["Ry1_m_s2"], *printed["Ry_m_s2"][1:]]
-    ratios = np.array(printed["alpha_pct"]) / 100
-    demands = bilinear_response(ground, record.dt, printed["TE_s"], typed, ratios).ductility
-    # The tolerances are those that the case file states.
-    assert strengths == pytest.approx(printed["Ry_m_s2"], rel=0.02)
-    assert strengths == pytest.approx(recomputed["Ry_m_s2"], rel=0.005)
-    assert demands == pytest.approx(printed["mu"], rel=0.05)
-    assert demands == pytest.approx(recomputed["mu"], rel=0.005)
+    found = result.channels[0].sd[0] / G * 386.4
+    quantity = f"Peak at {period} s, {100 * damping:g} % damping"
+    compare(
+        "published.el_centro", found, inches, abs=0.03, quantity=quantity, unit="in", where="§6.4"
+    )
 
 
 def test_short_periods_stay_at_the_peak_acceleration_on_clay(read):

@@ -16,7 +16,7 @@ SECTIONS = {
 
 
 @pytest.mark.parametrize("name", SECTIONS)
-def test_periods_of_the_interior_frame(load, name):
+def test_periods_of_the_interior_frame(compare, load, name):
     case = BUILDINGS[name]
     # Two equal frames, each with its own weight. The beams across them do nothing in X.
     storey = {"dead": "100 kgf/m2", "use": "roof", "columns": "C", "beams": "V"}
@@ -40,6 +40,5 @@ def test_periods_of_the_interior_frame(load, name):
         mode.period for mode in sismica.analyse(load(description)).modes if mode.mass_x > 1e-6
     ]
     # The case gives four decimals, and takes g = 9.81 (0.017 % on a period).
-    assert periods[:3] == pytest.approx(
-        case["frame_periods"]["fixed_recomputed_s"], rel=2e-4, abs=1e-4
-    )
+    expected = case["frame_periods"]["fixed_recomputed_s"]
+    compare("second.frame_periods", periods[:3], expected, rel=2e-4, abs=1e-4, unit="s")

@@ -26,7 +26,7 @@ REBOUNDS = {
 
 
 @pytest.mark.parametrize("kind", REBOUNDS)
-def test_a_free_impact_rebounds(kind):
+def test_a_free_impact_rebounds(compare, kind):
     """The ground starts to move, which throws an all but free mass against a fixed stop."""
     mass, stiffness, speed, dt = 2e4, 1e9, 0.4, 2e-5
     law, _ = contact_law(kind, stiffness, mass, R, speed)
@@ -53,28 +53,28 @@ def test_a_free_impact_rebounds(kind):
     run = time_history(structure, record, dt, traces=True)
     speeds = np.diff(run.traces.bodies[0].displacements[:, 0, 0]) / dt
     assert (run.impacts[0], speeds[10]) == (1, pytest.approx(speed, rel=1e-6))
-    assert -speeds[-1] / speed == pytest.approx(REBOUNDS[kind], abs=0.005)
+    compare("second.rebounds", -speeds[-1] / speed, REBOUNDS[kind], abs=0.005)
     if kind == "linear":
         assert run.contact_times[0] == pytest.approx(pi * sqrt(mass / stiffness), abs=2 * dt)
 
 
-def test_the_dashpot_of_kelvin_voigt():
+def test_the_dashpot_of_kelvin_voigt(compare):
     law, _ = contact_law("kelvin-voigt", 9.0, 4.0, R, 1.0)
-    assert law.damping / 12 == pytest.approx(CONTACT["recomputed"]["kelvin_voigt_zeta"], rel=5e-4)
+    compare(
+        "second.contact", law.damping / 12, CONTACT["recomputed"]["kelvin_voigt_zeta"], rel=5e-4
+    )
 
 
-@pytest.mark.parametrize("units", ["consistent_units", "thesis_units"])
-def test_the_bilinear_element(units):
-    case, hertz = DEMO[units], DEMO["printed_k_tf_cm"]
-    if units == "thesis_units":  # its penetration mixes units, so it is an input here
-        law = BilinearImpact.rebounding(hertz, R, case["delta_m_cm"])
-    else:
-        mass = 1 / (1 / DEMO["m_stiffer"] + 1 / DEMO["m_other"])
-        law, _ = contact_law("bilinear", 1.0, mass, R, DEMO["impact_velocity_cm_s"], hertz)
+def expecting_a_blow(hertz):
+    mass = 1 / (1 / DEMO["m_stiffer"] + 1 / DEMO["m_other"])
+    return contact_law("bilinear", 1.0, mass, R, DEMO["impact_velocity_cm_s"], hertz)[0]
+
+
+def constants(law):
     depth = law.yield_penetration / CONTACT["yield_ratio_a"]
     yields = law.stiffness * law.yield_penetration
     peak = yields + law.second_stiffness * (depth - law.yield_penetration)
-    found = {
+    return {
         "delta_m_cm": depth,
         "dE_tf_cm": (law.stiffness - law.second_stiffness)
         * law.yield_penetration
@@ -85,4 +85,41 @@ def test_the_bilinear_element(units):
         "F_y_tf": yields,
         "F_m_tf": peak,
     }
-    assert found == pytest.approx(case, rel=5e-4)
+
+
+WORDS = {
+    "delta_m_cm": ("δm", "cm"),
+    "dE_tf_cm": ("ΔE", "tf·cm"),
+    "K_eff_tf_cm": ("Keff", "tf/cm"),
+    "K_t1_tf_cm": ("Kt1", "tf/cm"),
+    "K_t2_tf_cm": ("Kt2", "tf/cm"),
+    "F_y_tf": ("Fy", "tf"),
+    "F_m_tf": ("Fm", "tf"),
+}
+EQUATIONS = "Eqs. 4.6 to 4.14"
+
+
+def test_the_bilinear_element_in_consistent_units(compare):
+    found, case = constants(expecting_a_blow(DEMO["printed_k_tf_cm"])), DEMO["consistent_units"]
+    assert found.keys() == case.keys()
+    compare("second.contact", found, case, rel=5e-4)
+    compare.differs(
+        "published.contact",
+        found["delta_m_cm"],
+        DEMO["thesis_units"]["delta_m_cm"],
+        why="units",
+        quantity="Bilinear element, δm in consistent units",
+        unit="cm",
+        where=EQUATIONS,
+    )
+
+
+def test_the_bilinear_element_in_the_units_of_the_thesis(compare):
+    """It reads one number as tf/cm per √mm for δm, and as tf/cm per √cm for the rest."""
+    case, hertz = DEMO["thesis_units"], DEMO["printed_k_tf_cm"]
+    found = constants(BilinearImpact.rebounding(hertz, R, case["delta_m_cm"]))
+    found["delta_m_cm"] = constants(expecting_a_blow(hertz * sqrt(10)))["delta_m_cm"]
+    assert found.keys() == case.keys()
+    for key, (symbol, unit) in WORDS.items():
+        labels = {"quantity": f"Bilinear element, {symbol}", "unit": unit, "where": EQUATIONS}
+        compare("published.contact", found[key], case[key], rel=5e-4, **labels)

@@ -15,6 +15,7 @@ from sismica.methods.pounding.runs import run_record
 
 HERE = CASES / "pounding"
 STUDY = read_toml(HERE / "study.toml")
+CHAPTERS = "Chapters 5 to 9"
 PERIODS = {float(row["E_factor"]): row for row in read_csv(HERE / "periods_fixed.csv")}
 
 
@@ -48,18 +49,54 @@ def study(example, record):
     return {(each.base, *each.factors): each for each in found.study}
 
 
-# No copy of the Cibeles record is to be had, so its one case cannot run.
-@pytest.mark.parametrize("case", [c for c in STUDY["required_gap"] if c["record"] == "SCT85-EW"])
-def test_the_printed_required_gaps(study, case):
-    series = study[case["base"], *case["E"]]
-    for key in ("thesis_cm", "recomputed_cm"):
-        assert series.required_gap / CM == pytest.approx(case[key], abs=case["tolerance_cm"])
+def named(case):
+    base = case.get("base", "fixed").replace("soil", "soil ")
+    return f"{case['record']}, {base}, factors {case['E'][0]} and {case['E'][1]}"
+
+
+@pytest.mark.parametrize("case", STUDY["required_gap"])
+def test_the_printed_required_gaps(compare, study, case):
+    labels = {"quantity": f"Required gap: {named(case)}", "unit": "cm", "where": CHAPTERS}
+    if case["record"] != "SCT85-EW":
+        compare.differs("published.gaps", None, case["thesis_cm"], why="record", **labels)
+        return
+    series, allowed = study[case["base"], *case["E"]], case["tolerance_cm"]
+    compare("published.gaps", series.required_gap / CM, case["thesis_cm"], abs=allowed, **labels)
+    compare("second.gaps", series.required_gap / CM, case["recomputed_cm"], abs=allowed, unit="cm")
+    if "thesis_SABS_CC_cm" in case:
+        found = {"SABS-CC": series.rules.sabs_cc / CM, "DDC": series.rules.ddc / CM}
+        printed = {
+            "SABS-CC": f"{case['thesis_SABS_CC_cm']:.2f}",
+            "DDC": f"{5 * case['thesis_DDC_over_5cm']:.3f}",
+        }
+        for rule, gap in found.items():
+            labels |= {"quantity": f"{rule} rule: {named(case)}"}
+            compare("published.gaps", gap, printed[rule], abs=allowed, **labels)
     assert series.grid_gap - 5 * CM < series.required_gap <= series.grid_gap
     assert [bool(run.impacts) for run in series.runs] == [True] * (len(series.runs) - 1) + [False]
 
 
+@pytest.mark.parametrize(
+    "case", [c for c in STUDY["reference_only"]["elastic_contact"] if "peak_force_tf" in c]
+)
+def test_the_pair_pounds_where_the_thesis_prints_a_force(compare, study, case):
+    """The case gives the forces themselves for comparison only."""
+    runs = study["fixed", *case["E"]].runs
+    (run,) = (each for each in runs if each.gap == pytest.approx(case["gap_cm"] * CM))
+    assert run.force > 0
+    compare.differs(
+        "published.gaps",
+        run.force / TF,
+        case["peak_force_tf"],
+        why="force",
+        quantity=f"Peak force at a gap of {case['gap_cm']} cm: {named(case)}",
+        unit="tf",
+        where=CHAPTERS,
+    )
+
+
 @pytest.mark.parametrize("row", read_csv(HERE / "sct85_fixed_sweep.csv"))
-def test_the_fixed_base_sweep(record, tmp_path, row):
+def test_the_fixed_base_sweep(compare, record, tmp_path, row):
     """The case scales each frame to its printed period, which takes in the factor on E."""
     both = [thesis_building(name) for name in ("AO284", "AO286")]
     for description, name in zip(both, ("AO284", "AO286"), strict=True):
@@ -78,14 +115,17 @@ def test_the_fixed_base_sweep(record, tmp_path, row):
         "DDC": rules.ddc,
         "SABS_CC": rules.sabs_cc,
     }
-    assert {key: value / CM for key, value in found.items()} == pytest.approx(
-        {key: float(row[f"{key}_cm"]) for key in found},
-        rel=STUDY["tolerance"]["sweep_rel"],
-        abs=STUDY["tolerance"]["sweep_abs_cm"],
+    allowed = STUDY["tolerance"]
+    compare(
+        "second.sweep",
+        {f"{key}_cm": value / CM for key, value in found.items()},
+        row,
+        rel=allowed["sweep_rel"],
+        abs=allowed["sweep_abs_cm"],
+        unit="cm",
     )
-    assert (rules.periods[1] / rules.periods[0], rules.correlation) == pytest.approx(
-        (float(row["TB_over_TA"]), float(row["rho"])), abs=STUDY["tolerance"]["rules_abs"]
-    )
+    ratios = {"TB_over_TA": rules.periods[1] / rules.periods[0], "rho": rules.correlation}
+    compare("second.rules", ratios, row, abs=allowed["rules_abs"])
 
 
 @pytest.mark.parametrize(
@@ -103,7 +143,7 @@ def test_contact_begins_at_the_required_gap(example, record, base, law):
 
 
 @pytest.mark.parametrize("factors", [(1.0, 1.0), (0.7, 1.0)])
-def test_forces_against_opensees(ops, example, record, factors):
+def test_forces_against_opensees(compare, ops, example, record, factors):
     setup = with_mass_damping(setups_of(example).build("fixed", (0, 0), factors=factors))
     ground = ground_of(record, "x")
     ground = replace(ground, accelerations=np.append(0, ground.accelerations[2500:3400]))
@@ -120,10 +160,11 @@ def test_forces_against_opensees(ops, example, record, factors):
         sum(force > 10 * TF for force, link in zip(forces, setup.links, strict=True) if link.bars)
         >= 2
     )
-    assert [link.force for link in ours] == pytest.approx(forces, rel=0.02)
+    compare("opensees.neighbours_forces", [link.force for link in ours], forces, rel=0.02)
     bending = [
         peaks.column_moment - link.at_rest[0]
         for peaks, link in zip(ours, setup.links, strict=True)
         if link.bars
     ]
-    assert bending == pytest.approx(moments.reshape(len(struck), -1).max(axis=1), rel=0.02)
+    theirs = moments.reshape(len(struck), -1).max(axis=1)
+    compare("opensees.neighbours_moments", bending, theirs, rel=0.02)

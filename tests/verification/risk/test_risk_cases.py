@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from comparisons.recorder import decimals
 from support import CASES, CM, KGF, TF, G, bare_frame, read_csv, read_toml
 
 import sismica
@@ -16,6 +17,7 @@ from sismica.methods.risk.vulnerability import (
     ductility_demand,
     inelastic_ratio,
 )
+from sismica.psha import mexico_city
 from sismica.psha.given import Curve
 from sismica.psha.motions import Motions
 
@@ -25,6 +27,27 @@ BUILDING, FORMULAS, EVENTS = (
 )
 SITE = {"latitude": BUILDING["lat"], "longitude": BUILDING["lon"], "site_period": 1.33}
 LOSSES, RETURN_PERIODS = EVENTS["loss_ratios"], EVENTS["return_periods"]
+SCENARIOS = {
+    "michoacan_m805": "Michoacán 1985",
+    "puebla_m718": "Puebla 2017",
+    "acambay_m702": "Acambay 1912",
+    "guerrero_m828": "Brecha de Guerrero",
+}
+
+
+def thesis_scenarios():
+    """At the built-in places, with the magnitudes that the case's keys give."""
+    built_in = {each.name: each for each in mexico_city.SCENARIOS}
+    for key, name in SCENARIOS.items():
+        longitude, latitude, depth = built_in[name].place
+        yield {
+            "name": key,
+            "tectonic": built_in[name].tectonic,
+            "magnitude": int(key[-3:]) / 100,
+            "longitude": longitude,
+            "latitude": latitude,
+            "depth": f"{depth} km",
+        }
 
 
 def curve(case):
@@ -41,7 +64,7 @@ def weights(state):
 
 
 @pytest.mark.parametrize("row", read_csv(HERE / "capacity.csv"))
-def test_the_oscillator_and_its_loss_function(row):
+def test_the_oscillator_and_its_loss_function(compare, row):
     settings = {row["direction"].lower(): curve(row), "weights": weights(row["state"])}
     (found,) = sismica.risk(**SITE, settings=settings).loss.directions
     o = found.oscillator
@@ -57,22 +80,33 @@ def test_the_oscillator_and_its_loss_function(row):
         "epsilon": found.exponent,
         "sa0_g": found.sa0 / G,
     }
-    assert values == pytest.approx({key: float(row[key]) for key in values}, rel=0.002)
+    compare("second.oscillators", values, row, rel=0.002)
+    place = {"table": "Curve", "row": f"{row['state'].capitalize()}, {row['direction']}"}
+    for key, quantity, unit in (("K_t_per_m", "Stiffness", "tf/m"), ("ductility", "Ductility", "")):
+        printed = row[f"thesis_{key}"]
+        labels = place | {"quantity": quantity, "unit": unit, "where": "§4.1"}
+        # The case's own second calculation says which of the printed values follow.
+        if round(float(row[key]), decimals([printed])) == float(printed):
+            compare("published.capacity", values[key], printed, digits=0.5, **labels)
+        else:
+            compare.differs("published.capacity", values[key], printed, why="points", **labels)
 
 
 @pytest.mark.parametrize("state", ["original", "retrofitted"])
-def test_the_thesis_building_through_the_whole_chain(data, state):
+def test_the_thesis_building_through_the_whole_chain(compare, data, state):
     files = {
         "sources": "mexico45_sources",
         "vertices": "mexico45_vertices",
         "ratios": "cdmx_spectral_ratios",
     }
     case, expected = BUILDING[state], BUILDING["reference"][state]
-    years = [int(key[3:]) for key in expected if key.startswith("pml")]
+    printed = BUILDING["thesis"][state]
+    years = sorted(int(key[3:]) for key in expected | printed if key.startswith("pml"))
     found = sismica.risk(
         latitude=SITE["latitude"],
         longitude=SITE["longitude"],
-        model={key: str(data / "hazard" / f"{name}.csv") for key, name in files.items()},
+        model={key: str(data / "hazard" / f"{name}.csv") for key, name in files.items()}
+        | {"scenarios": list(thesis_scenarios())},
         settings={
             "x": curve(case["X"]),
             "y": curve(case["Y"]),
@@ -80,14 +114,28 @@ def test_the_thesis_building_through_the_whole_chain(data, state):
             "return_periods": years,
         },
     ).loss
-    assert 100 * found.annual_loss == pytest.approx(expected["aal"], rel=0.01)
-    assert [100 * each.loss for each in found.probable_maximum] == pytest.approx(
-        [expected[f"pml{n}"] for n in years], rel=0.02
-    )
+    ours = {
+        f"pml{n}": 100 * each.loss for n, each in zip(years, found.probable_maximum, strict=True)
+    }
+    compare("second.annual_loss", 100 * found.annual_loss, expected["aal"], rel=0.01)
+    compare("second.probable_loss", {k: ours[k] for k in ours if k in expected}, expected, rel=0.02)
+
+    ours |= {"aal": 100 * found.annual_loss} | {s.name: 100 * s.loss for s in found.scenarios}
+    names = SCENARIOS | {"aal": "annual loss"} | {f"pml{n}": f"loss at {n} years" for n in years}
+    for key in filter(ours.__contains__, printed):
+        compare.differs(
+            "published.losses",
+            ours[key],
+            printed[key],
+            why="inputs",
+            quantity=f"{state.capitalize()}, {names[key]}",
+            unit="% of the value",
+            where="Tables 11, 12" if key in SCENARIOS else "Tables 9, 10",
+        )
 
 
 @pytest.mark.parametrize("row", read_csv(HERE / "vulnerability.csv"))
-def test_mean_variance_and_beta_law(row):
+def test_mean_variance_and_beta_law(compare, row):
     x, x0, exponent, largest, at, r = (
         float(row[key]) for key in ("x", "x0", "epsilon", "Vmax", "D0", "r")
     )
@@ -95,15 +143,13 @@ def test_mean_variance_and_beta_law(row):
         [LossFunction(1, x0, exponent)], "srss", Dispersion(largest, at, r)
     ).moments([np.log([x])])
     law = Losses(np.ones(1), mean, variance)
-    assert [mean[0], variance[0] ** 0.5, law.exceedance(0.1), law.exceedance(0.5)] == pytest.approx(
-        [float(row[key]) for key in ("mean", "sigma", "p_exceed_0.1", "p_exceed_0.5")],
-        rel=1e-4,
-        abs=0,
-    )
+    found = {"mean": mean[0], "sigma": variance[0] ** 0.5}
+    found |= {f"p_exceed_{loss}": law.exceedance(loss) for loss in (0.1, 0.5)}
+    compare("second.loss_functions", found, row, rel=1e-4)
 
 
 @pytest.mark.parametrize("case", FORMULAS["two_anchor"])
-def test_two_anchors(case):
+def test_two_anchors(compare, case):
     anchors = [{"displacement": f"{case[f'x{n}']} m", "loss": case[f"E{n}"]} for n in (1, 2)]
     settings = {
         "x": curve(BUILDING["original"]["X"]),
@@ -111,26 +157,24 @@ def test_two_anchors(case):
         "anchors": anchors,
     }
     (found,) = sismica.risk(**SITE, settings=settings).loss.directions
-    assert (found.half_loss_at, found.exponent) == pytest.approx(
-        (case["x0"], case["epsilon"]), rel=1e-5
-    )
+    values = {"x0": found.half_loss_at, "epsilon": found.exponent}
+    compare("second.loss_functions", values, case, rel=1e-5)
 
 
 @pytest.mark.parametrize("case", FORMULAS["bilinear"])
-def test_the_two_lines(case):
+def test_the_two_lines(compare, case):
     found = control_points(CapacityCurve("", None, np.array(case["d"]), np.array(case["V"])))
-    assert found == pytest.approx(tuple(case["expected"].values()), rel=1e-3)
+    compare("second.risk_formulas", found, list(case["expected"].values()), rel=1e-3)
 
 
 @pytest.mark.parametrize("case", FORMULAS["miranda"])
-def test_mirandas_drift(case):
+def test_mirandas_drift(compare, case):
     """Anchored so that half is lost at the case's drift, the loss at its Sa must be a half."""
     count, weight = case["storeys"], 1e6
     period, sa = case["period_s"], G * case["sa_g"]
     (ductility,) = demand = ductility_demand(np.array([case["sa_g"] / case["sa_y_g"]]), period)
-    assert (ductility, inelastic_ratio(np.maximum(demand, 1), period)[0]) == pytest.approx(
-        (case["ductility"], case["beta3"]), rel=1e-5
-    )
+    found = {"ductility": ductility, "beta3": inelastic_ratio(np.maximum(demand, 1), period)[0]}
+    compare("second.loss_functions", found, case, rel=1e-5)
     moving = weight * (count + 1) / 2  # under a straight shape
     shear = case["sa_y_g"] * 3 * count / (2 * count + 1) * moving
     moved = shear * G / moving * (period / (2 * np.pi)) ** 2
@@ -141,16 +185,14 @@ def test_mirandas_drift(case):
         "drift_ratio": case["beta2"],
         "anchors": [{"drift": 0.001, "loss": 0.02}, {"drift": case["drift"], "loss": 0.5}],
     }
-    assert sismica.risk(**SITE, settings=settings).loss.model.moments([np.log([sa])])[
-        0
-    ] == pytest.approx([0.5], rel=1e-4)
+    mean, _ = sismica.risk(**SITE, settings=settings).loss.model.moments([np.log([sa])])
+    compare("second.loss_functions", mean, [0.5], rel=1e-4)
 
 
 @pytest.mark.parametrize("case", FORMULAS["park_ang"])
-def test_park_and_ang(case):
-    assert park_ang(
-        *(case[key] for key in ("d_max", "d_u", "Qy", "energy", "beta"))
-    ) == pytest.approx(case["index"])
+def test_park_and_ang(compare, case):
+    index = park_ang(*(case[key] for key in ("d_max", "d_u", "Qy", "energy", "beta")))
+    compare("second.risk_formulas", index, case["index"], rel=1e-6)
 
 
 def function(sa0, exponent):
@@ -158,25 +200,23 @@ def function(sa0, exponent):
 
 
 @pytest.mark.parametrize("case", FORMULAS["power_law_aal"])
-def test_a_hazard_curve_that_is_a_power_law(case):
+def test_a_hazard_curve_that_is_a_power_law(compare, case):
     levels = np.geomspace(1e-4, 5, 12)
     events = Curve(1, levels, case["k0"] * levels ** -case["k"]).as_events()
-    assert by_event(events, function(case["sa0_g"], case["epsilon"])).annual == pytest.approx(
-        case["aal"], rel=1e-3
-    )
+    annual = by_event(events, function(case["sa0_g"], case["epsilon"])).annual
+    compare("second.risk_formulas", annual, case["aal"], rel=1e-3)
 
 
 @pytest.mark.parametrize("case", FORMULAS["wall"])
-def test_the_backbone_of_a_wall(case):
+def test_the_backbone_of_a_wall(compare, case):
     height = case["height_cm"] * CM
     corners, ultimate = REINFORCED_MASONRY.backbone(
         case["Vcr_kgf"] * KGF, case["K0_kgf_per_cm"] * KGF / CM, height, 0.2, ""
     )
     sways, shears = np.array(corners).T
-    assert np.array([*sways[:2], ultimate]) / height == pytest.approx(case["drift"], rel=1e-3)
-    assert np.interp([*sways[:2], ultimate], sways, shears) / KGF == pytest.approx(
-        case["shear_kgf"], rel=1e-3
-    )
+    points = np.array([*sways[:2], ultimate])
+    found = {"drift": points / height, "shear_kgf": np.interp(points, sways, shears) / KGF}
+    compare("second.risk_formulas", found, case, rel=1e-3)
 
 
 def motions(amplification=1.0):
@@ -197,20 +237,18 @@ def figures(losses):
 
 
 @pytest.mark.parametrize("method", ["mixture", "moment"])
-def test_the_losses_of_one_asset(method):
+def test_the_losses_of_one_asset(compare, method):
     case, asset = EVENTS["first_asset"], EVENTS["asset"][0]
     each = by_event(motions(), model := function(asset["sa0_g"], asset["epsilon"]))
-    assert [*each.means, *each.variances**0.5] == pytest.approx(
-        case["event_mean"] + case["event_sigma"], rel=1e-3
-    )
+    moments = {"event_mean": each.means, "event_sigma": each.variances**0.5}
+    compare("second.events", moments, case, rel=1e-3)
     found = mixture(motions(), model) if method == "mixture" else each
-    assert figures(found) == pytest.approx(
-        [case["aal"], *case[f"{method}_rate"], *case[f"{method}_pml"]], rel=1e-3
-    )
+    expected = [case["aal"], *case[f"{method}_rate"], *case[f"{method}_pml"]]
+    compare("second.events", figures(found), expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("case", EVENTS["portfolio"])
-def test_a_portfolio(case):
+def test_a_portfolio(compare, case):
     portfolio = Portfolio(motions().rates)
     for asset in EVENTS["asset"]:
         portfolio.add(
@@ -218,12 +256,11 @@ def test_a_portfolio(case):
             by_event(motions(asset["amplification"]), function(asset["sa0_g"], asset["epsilon"])),
         )
     found = portfolio.losses(case["rho"])
-    assert [*found.variances**0.5, *figures(found)] == pytest.approx(
-        [*case["event_sigma"], case["aal"], *case["rate"], *case["pml"]], rel=1e-3
-    )
+    expected = [*case["event_sigma"], case["aal"], *case["rate"], *case["pml"]]
+    compare("second.events", [*found.variances**0.5, *figures(found)], expected, rel=1e-3)
 
 
-def test_benefit_over_cost_from_an_event_set(load, tmp_path):
+def test_benefit_over_cost_from_an_event_set(compare, load, tmp_path):
     case, asset, events = EVENTS["retrofit_of_first_asset"], EVENTS["asset"][0], EVENTS["events"]
     listed = list(
         enumerate(zip(events["rate"], events["median_g"], events["sigma_ln"], strict=True))
@@ -254,9 +291,8 @@ def test_benefit_over_cost_from_an_event_set(load, tmp_path):
     found = sismica.risk(
         load(bare_frame(1, risk=risk, hazard={"events": "e.csv", "motions": "m.csv"}))
     ).retrofit
-    assert (found.loss.annual_loss, found.benefit_cost) == pytest.approx(
-        (case["aal"], case["benefit_cost"]), rel=1e-3
-    )
+    values = {"aal": found.loss.annual_loss, "benefit_cost": found.benefit_cost}
+    compare("second.events", values, case, rel=1e-3)
     assert found.outcome == "does-not-pay"
 
 

@@ -1,7 +1,7 @@
 """Ordaz Miranda (2023), models 1 and 3, from a building file through the whole method.
 
 A check marked "reproduces" is tested against the printed value, and any other against the
-case's second calculation.
+case's second calculation. One that "differs" also shows the printed value, with its erratum.
 """
 
 from functools import cache
@@ -31,6 +31,61 @@ TYPES = (
     ("B-3", "C-3"),
 )
 VARIANTS = {"fema": "fema", "rcdf": "fema-rcdf"}
+
+# How the page words the parts of a check's id.
+WORDS = {
+    "column": "Column",
+    "beam": "Beam",
+    "base_shear": "Base shear of 1976",
+    "drift": "Drift",
+    "regularity": "Regularity",
+    "weak": "Weak storey",
+    "ern": "Quick screen",
+    "fema": "FEMA",
+    "rcdf": "FEMA-RCDF",
+    "from_DC": "from the printed D/C",
+    "x": "X",
+    "y": "Y",
+    "Pu_limit": "largest Pu for VcR",
+    "VcR_cap": "cap on VcR",
+    "shear_ok": "passes in shear",
+    "ok_xy": "the printed one passes, in X and Y",
+    "req11_ok_xy": "condition 11 is met, in X and Y",
+    "flags": "CE1 < 0.6 CE of each upper storey",
+    "lenient": "by half of the storeys",
+    "literal": "by the rule that it quotes",
+    "capacity_from_y": "capacities, from those in Y",
+    "N_over_C": "storeys over bays",
+    "R_avg": "mean rating",
+    "R_adj": "adjusted rating",
+    "SR_raw": "SR before its bounds",
+    "column_Mn_from_section": "column Mn",
+    "beam_Mn_from_section": "beam Mn",
+    "V_mech1": "base shear of mechanism 1",
+    "V_mech2": "base shear of mechanism 2",
+    "mu": "μ",
+    "delta_eff": "δeff",
+    "delta_x": "δx",
+    "delta_x1": "δx with P-Δ",
+    "gamma": "γ",
+    "theta_c": "θc",
+    "connection_capacity": "capacity of the connection",
+    "DC": "D/C",
+    "DC_fitted": "D/C with a fitted drift and model 1's capacities",
+    "types_2_to_6": "types 2 to 6",
+    "column_strength_without_override": "column strength",
+}
+UNITS = {
+    key: unit
+    for unit, keys in {
+        "kgf": "PR Pu_limit VcR VcR_cap VsR VR minimum capacity_from_y Pg Vn Vp V_mech1 V_mech2 Vy "
+        "column_strength_without_override",
+        "kgf·cm": "MR column_Mn_from_section beam_Mn_from_section",
+        "cm": "delta_eff delta_x delta_x1 connection_capacity",
+        "s": "Te",
+    }.items()
+    for key in keys.split()
+}
 
 
 def listed(values, unit):
@@ -326,12 +381,24 @@ def stiffness_condition(model, axis, folder):
         for check in case["check"]
     ],
 )
-def test_thesis_profile(run, tmp_path, model, check):
+def test_thesis_profile(compare, run, tmp_path, model, check):
     run.folder = tmp_path
-    expected = check["printed" if check["status"] == "reproduces" else "computed"]
-    if "rtol" in check or "atol" in check:
-        expected = pytest.approx(expected, rel=check.get("rtol", 0), abs=check.get("atol", 0))
-    assert computed(run, model, check["id"]) == expected
+    found, parts = computed(run, model, check["id"]), check["id"].split(".")
+    tolerance = {"rel": check.get("rtol", 0), "abs": check.get("atol", 0)}
+    labels = {
+        "quantity": ", ".join(WORDS.get(part, part) for part in parts),
+        "unit": UNITS.get(parts[-1], ""),
+        "where": check["source"].replace("Section ", "§").replace("-", " to "),
+        "table": model.replace("-", " ").capitalize(),
+    }
+    if check["status"] == "reproduces":
+        compare("published.soft_storey", found, check["printed"], **tolerance, **labels)
+        return
+    compare("second.thesis_profile", found, check["computed"], **tolerance, **labels)
+    if "printed" in check:
+        # The shear verdicts name no erratum: they follow from the ties'.
+        erratum = "E1" if parts[-1] == "shear_ok" else check.get("note", "").split("; ")[-1]
+        compare.differs("published.soft_storey", found, check["printed"], why=erratum, **labels)
 
 
 @pytest.mark.parametrize(
@@ -343,12 +410,12 @@ def test_thesis_profile(run, tmp_path, model, check):
         for key in values
     ],
 )
-def test_recommended_profile(run, model, name, key):
+def test_recommended_profile(compare, run, model, name, key):
     expected = MODELS[model]["reference"][name][key]
     variant, mechanism = name.split("_")[0], 1 if name.endswith("mechanism_1") else None
-    if key not in ("mechanism", "rating_class", "CR"):
-        expected = pytest.approx(expected, rel=0.005)
-    assert rating_values(run(model, "recommended"), variant, mechanism)[key] == expected
+    found = rating_values(run(model, "recommended"), variant, mechanism)[key]
+    share = 0 if key in ("mechanism", "rating_class", "CR") else 0.005
+    compare("second.recommended_profile", found, expected, rel=share, quantity=key)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -361,13 +428,13 @@ def test_verdict_is_the_worst_rating_and_y_is_out_of_scope(run, model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_weak_storey_with_the_stirrup_erratum_corrected(run, model):
+def test_weak_storey_with_the_stirrup_erratum_corrected(compare, run, model):
     expected, found = (
         MODELS[model]["weak_x_corrected"],
         weak_values(run(model, "recommended", corrected=True).x),
     )
-    assert found.pop("CE") == pytest.approx(expected["CE"], abs=0.001)
-    assert found == {key: expected[key] for key in found}
+    compare("second.thesis_profile", found.pop("CE"), expected["CE"], abs=0.001, quantity="CE")
+    compare("second.thesis_profile", found, expected)
 
 
 @pytest.mark.parametrize("model", MODELS)

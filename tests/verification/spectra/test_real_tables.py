@@ -12,7 +12,7 @@ DESIGN_COLUMNS = {1: 3, 1.5: 4, 2: 5, 3: 6, 4: 7}
 
 @pytest.mark.parametrize("code", ["ntc-2017", "ntc-2020", "ntc-2023"])
 @pytest.mark.parametrize("name", CODE_TABLES)
-def test_sasid_tables_to_a_tenth_of_a_gal(data, name, code):
+def test_sasid_tables_to_a_tenth_of_a_gal(compare, data, name, code):
     """Only the elastic column is read; the five design columns follow from the code's formulas."""
     path = data / "sites" / "sasid" / name
     table = np.loadtxt(path, skiprows=1, encoding="utf-8")
@@ -20,8 +20,10 @@ def test_sasid_tables_to_a_tenth_of_a_gal(data, name, code):
         (found,) = sismica.spectrum(
             code, source=path, q=q, k1=0.8, periods=table[:, 0].tolist()
         ).spectra
+        # The elastic column is the input, so it tests only the fit of the code's shape to it.
         assert np.array(found.sa) / CM == pytest.approx(table[:, 2], abs=0.1)
-        assert np.array(found.design) / CM == pytest.approx(table[:, column], abs=0.1)
+        design = np.array(found.design) / CM
+        compare("program.sasid", design, table[:, column], abs=0.1, unit="cm/s²")
 
 
 def test_the_uniform_hazard_table_is_read_by_its_own_titles(data):
@@ -55,10 +57,10 @@ def test_the_example_runs_with_each_real_spectrum(data, load, tmp_path, name):
 
 
 @pytest.mark.parametrize("zone", ["I", "II", "IIIa", "IIIb", "IIIc", "IIId"])
-def test_zone_spectra_of_2004(data, zone):
+def test_zone_spectra_of_2004(compare, data, zone):
     rows = [row for row in read_csv(data / "sites" / "ntc2004_body_spectra.csv") if row["T(s)"]]
     (found,) = sismica.spectrum(
         "ntc-2004", zone=zone, periods=[float(row["T(s)"]) for row in rows]
     ).spectra
     expected = [float(row[f"Zone {zone} (overstrength 2)"]) for row in rows]
-    assert np.array(found.sa) / G == pytest.approx(expected, abs=1e-8)
+    compare("program.spectra_2004", np.array(found.sa) / G, expected, abs=1e-8, unit="g")
