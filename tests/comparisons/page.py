@@ -42,9 +42,12 @@ def _described(subject, records):
     spreads = _grouped([each for record in agreeing for each in record["spreads"]], "measure")
     spreads = dict(sorted(spreads.items(), key=lambda item: (item[0] != PERCENT, item[0] == EXACT)))
     tables = _grouped(agreeing, "table").items() if subject["listed"] else ()
+    count = sum(each["count"] for own in spreads.values() for each in own)
+    if subject["origin"] == "opensees":  # a pushover's steps are themselves a result
+        count = figure(count, 0, noise=count / 100)
     return subject | {
         "anchor": re.sub(r"[^\w -]", "", subject["title"].lower()).replace(" ", "-"),
-        "count": sum(each["count"] for own in spreads.values() for each in own),
+        "count": count,
         "error": "<br>".join(_largest(*item) for item in spreads.items()) or "–",
         "tolerance": "<br>".join(_tolerance(own) for own in spreads.values()) or "–",
         "tables": [(_grid if own[0]["row"] else _list)(name, own) for name, own in tables],

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-PERCENT, LAST_DIGIT, EXACT = "%", "of the last digit", "exact"
+PERCENT, LAST_DIGIT, EXACT = "%", "digit", "exact"
 
 
 class Recorder:
