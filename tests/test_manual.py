@@ -101,7 +101,7 @@ def test_its_links_lead_somewhere_and_the_readme_lists_every_page():
 
 
 def test_it_names_no_option_that_is_gone():
-    of_others = {"--host", "--nworkers", "--nthreads", "--help"}
+    of_others = {"--host", "--nworkers", "--nthreads", "--help", "--write-verification"}
     named = {each for text in PAGES.values() for each in re.findall(r"(?<![\w-])--\w[\w-]*", text)}
     assert named - of_others <= OPTIONS
 
