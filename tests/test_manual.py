@@ -49,7 +49,8 @@ def beside_the_examples(run):
 # The other blocks install it or run these tests, which `.ci/run` does.
 @pytest.mark.usefixtures("beside_the_examples")
 @pytest.mark.parametrize(
-    ("page", "block"), [pytest.param(p, b, id=p) for p, b in blocks("sh") if b.startswith("sismica")]
+    ("page", "block"),
+    [pytest.param(p, b, id=p) for p, b in blocks("sh") if b.startswith("sismica")],
 )
 def test_its_commands_run_in_the_language_of_their_page(run, monkeypatch, page, block):
     monkeypatch.setenv("LANGUAGE", "es_MX" if page == "guia-rapida" else "en_GB")

@@ -1,12 +1,13 @@
 """The one way to run many independent jobs."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from os import PathLike
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from sismica.batch.checkpoint import Checkpoint
 from sismica.errors import InputError, SismicaError
@@ -152,15 +153,21 @@ def _run(
             alone = 0 if alone else 2 * workers
 
 
+@lru_cache(maxsize=1)
+def _thread_pools(modules: int) -> Any:
+    """Finding them is slow on Windows, and only a new import can bring another."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
 def _attempt(
     function: Callable[[_Job], _Value], index: int, job: _Job
 ) -> tuple[int, JobResult[_Value]]:
-    from threadpoolctl import threadpool_limits
-
     token = _means.set(None)  # a batch inside a job is part of that job
     try:
         # Threaded linear algebra rounds differently with each number of threads.
-        with threadpool_limits(1):
+        with _thread_pools(len(sys.modules)).limit(limits=1):
             return index, JobResult(function(job))
     except SismicaError as error:
         return index, JobResult(None, Message("{problems}", (("problems", error.problems),)))
