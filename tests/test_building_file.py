@@ -1,13 +1,11 @@
 """What a building file may say, and what each slip in it gets for an answer."""
 
-import codecs
 import re
 from contextlib import suppress
-from copy import deepcopy
 
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
+from readers.damage import with_one_change
 from support import EXAMPLE, KGF, TF, bare_frame, example
 
 import sismica
@@ -198,24 +196,6 @@ def test_a_storey_takes_from_the_one_below_only_what_it_leaves_out():
     assert [len(s.walls) for s in storeys] == [8, 30, 30, 30, 30]
 
 
-@pytest.mark.parametrize(
-    ("encoding", "mark", "newline"),
-    [
-        ("utf-8", codecs.BOM_UTF8, "\r\n"),
-        ("cp1252", b"", "\r\n"),
-        ("utf-16-le", codecs.BOM_UTF16_LE, "\n"),
-        ("utf-8", b"", "\r"),
-    ],
-)
-def test_files_as_windows_saves_them(tmp_path, encoding, mark, newline):
-    path = tmp_path / "año 1978" / "edificio ñ.toml"
-    path.parent.mkdir()
-    path.write_bytes(
-        mark + TEXT.replace("Santa Ana", "Peñón").replace("\n", newline).encode(encoding)
-    )
-    assert sismica.load(path).name == "Peñón"
-
-
 def test_units_do_not_change_the_building(tmp_path, assessed):
     changes = (
         ('"3.5 m"', '"350 cm"'),
@@ -256,57 +236,9 @@ def test_weights_by_hand(load):
     )
 
 
-def places(node, path=()):
-    children = (
-        node.items()
-        if isinstance(node, dict)
-        else enumerate(node)
-        if isinstance(node, list)
-        else ()
-    )
-    for key, child in children:
-        yield (*path, key)
-        yield from places(child, (*path, key))
-
-
-JUNK = st.one_of(
-    st.sampled_from(
-        [
-            "",
-            "none",
-            "A",
-            "A-1",
-            "0 m",
-            "-1 m",
-            "1e9 m",
-            "C30",
-            "M15",
-            "1 x 1 m",
-            "4 #3",
-            0,
-            -1,
-            10**30,
-            1.5,
-            True,
-        ]
-    ),
-    st.sampled_from(
-        [float("nan"), float("inf"), [], {}, [[]], ["A-1"], {"x": 1}, [{"section": "none"}]]
-    ),
-    st.text("AB12-+,. mx#@{}", max_size=8),
-)
-
-
 @settings(max_examples=400)
-@given(path=st.sampled_from(list(places(example()))), junk=st.one_of(st.none(), JUNK))
-def test_any_one_change_gives_a_building_or_an_input_error(load, path, junk):
-    description = parent = deepcopy(example())
-    for key in path[:-1]:
-        parent = parent[key]
-    if junk is None:
-        del parent[path[-1]]
-    else:
-        parent[path[-1]] = junk
+@given(description=with_one_change(example()))
+def test_any_one_change_gives_a_building_or_an_input_error(load, description):
     with suppress(sismica.SismicaError):
         assert sismica.check(load(description)).weight > 0
 

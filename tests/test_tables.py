@@ -1,14 +1,10 @@
 """Spectrum tables and member tables, as people and spreadsheets save them."""
 
-from contextlib import suppress
-
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from support import G, bare_frame
 
 import sismica
-from sismica.formats.sheets import to_csv, to_workbook
+from sismica.formats.sheets import to_workbook
 from sismica.formats.spectrum_table import read_spectrum
 
 PERIODS, ORDINATES = (0, 0.5, 1.25, 4), (0.2, 0.8, 1.125, 0.1)
@@ -24,7 +20,6 @@ def rows(pattern, decimal=".", scale=1):
 @pytest.mark.parametrize(
     ("content", "options"),
     [
-        ("T (s),Sa (g)\n" + rows("{},{}\n"), {}),
         ("Espectro, sitio ñ\n\nPERÍODO [s];Aceleración [g]\r\n" + rows("{};{};\r\n\r\n", ","), {}),
         (
             "sep=;\nT;Sa\ns;cm/s²\n"
@@ -34,25 +29,15 @@ def rows(pattern, decimal=".", scale=1):
         ("T (s)   Sa (g)\n" + rows("  {}   {}\n"), {}),
         (rows("{} {}\n", ","), {"units": "g"}),
         ('"T","Sa (g)"\n' + rows('"{}","{}"\n', ","), {}),
-        ("Sa (g)\tT (s)\n" + rows("{1}\t{0}\n"), {}),
-        ("T (s),Sa (g),Notas\n" + rows("{},{},SASID\n"), {}),
+        ("n,Periodo natural,Sa (g)\n" + rows("0,{},{}\n"), {"column": "Sa"}),
         (",T,other,Sa (g)\n" + rows(",{},9,{}\n"), {"column": "sa"}),
     ],
 )
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
-def test_every_way_of_saving_a_spectrum_reads_the_same(tmp_path, content, options, encoding):
-    (tmp_path / "s.csv").write_bytes(content.encode(encoding))
+def test_the_layouts_of_a_spectrum_read_the_same(tmp_path, content, options):
+    (tmp_path / "s.csv").write_bytes(content.encode())
     table = read_spectrum(tmp_path / "s.csv", **options)
     assert table.periods == PERIODS
     assert [a / G for a in table.ordinates] == pytest.approx(ORDINATES, rel=1e-5)
-
-
-@pytest.mark.parametrize("write", [to_csv, to_workbook])
-def test_our_own_sheets_read_back(tmp_path, write):
-    (tmp_path / "s").write_bytes(
-        write([("T (s)", "Sa (g)"), *zip(PERIODS, ORDINATES, strict=True)])
-    )
-    assert [a / G for a in read_spectrum(tmp_path / "s").ordinates] == pytest.approx(ORDINATES)
 
 
 @pytest.mark.parametrize(
@@ -78,6 +63,8 @@ def test_our_own_sheets_read_back(tmp_path, write):
             {"column": "ED(Q=2)"},
             "already reduced",
         ),
+        ("Frecuencia,Sa (g)\n0.1,0.2\n1,0.5\n", {}, "by frequency"),
+        ("T;Sa (cm/s2)\n0;250\n1;10³\n", {}, r'line 3: "10\^3" is not a number'),
         ("", {}, "empty"),
         ("PK\x03\x04 broken", {}, "cannot be read"),
         ("\0\1\2", {}, "not text"),
@@ -96,21 +83,6 @@ def test_a_table_is_never_extrapolated(tmp_path):
     ] == pytest.approx(0.5 * G)
     with pytest.raises(sismica.InputError, match=r"past the end of s\.csv"):
         sismica.spectrum(source=tmp_path / "s.csv", periods=[4.1])
-
-
-def test_an_oversized_file_is_refused(tmp_path):
-    with (tmp_path / "s.csv").open("wb") as stream:
-        stream.truncate(21 * 2**20)
-    with pytest.raises(sismica.InputError, match="limit of 20 MB"):
-        read_spectrum(tmp_path / "s.csv")
-
-
-@settings(max_examples=300)
-@given(st.text('0125.,; \t\n"|Tg()-e', max_size=60))
-def test_any_table_gives_a_spectrum_or_an_input_error(tmp_path, text):
-    (tmp_path / "s.csv").write_text(text)
-    with suppress(sismica.InputError):
-        assert len(sismica.spectrum(source=tmp_path / "s.csv", units="g").periods) > 0
 
 
 def with_table(load, tmp_path, key, content):

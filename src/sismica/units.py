@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from math import floor, isfinite, isnan, log10, pi
 from typing import Literal
 
@@ -146,15 +147,28 @@ def format_number(value: float, digits: int = 4) -> str:
 
 
 NUMBER = r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = re.compile(NUMBER)
 _QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_ONE_COMMA = re.compile(r"[-+]?(?:\d[\d.]*)?,\d+(?:[eE][-+]?\d+)?")
+_RAISED_AFTER_DIGIT = re.compile(r"(?<=[0-9])(?=[⁰¹²³⁴-⁹])")
 
 
 def tidy(text: str) -> str:
     """Fold what word processors and spreadsheets type into plain signs, digits and spaces."""
     if not text.isascii():
+        text = _RAISED_AFTER_DIGIT.sub("^", text)  # or 10³ would become 103
         text = unicodedata.normalize("NFKC", text).translate({0x2212: "-", 0x2013: "-", 0xD7: "x"})
     return " ".join(text.split())
+
+
+def is_number(text: str) -> bool:
+    """By its looks: it may still be ambiguous, or have separators of thousands."""
+    return _NUMBER.fullmatch(text) is not None
+
+
+def needs_decimal_comma(text: str) -> bool:
+    return bool(_ONE_COMMA.fullmatch(text)) and not _THOUSANDS_OR_DECIMAL.fullmatch(text)
 
 
 def parse_number(text: str) -> float:
@@ -168,15 +182,16 @@ def parse_number(text: str) -> float:
                 decimal=text.replace(",", "."),
             )
         )
-    try:
-        value = float(text.replace(",", ".")) if re.fullmatch(NUMBER, text) else None
-    except ValueError:
-        value = None
-    if value is None or not isfinite(value):
+    plain = text.replace(",", ".")
+    if is_number(text) and plain.count(".") < 2 and isfinite(value := float(plain)):
+        return value
+    if not text:
+        raise InputError(msg("A number is missing here."))
+    if re.fullmatch(r"[-+]?\d[\d.,' ]*", text):
         raise InputError(
             msg('"{text}" is not a number. Write it without thousands separators.', text=text)
         )
-    return value
+    raise InputError(msg('"{text}" is not a number. Write one like -12.5.', text=text))
 
 
 def _unit_key(unit: str) -> str:
@@ -184,12 +199,20 @@ def _unit_key(unit: str) -> str:
     return re.sub(r"[\s^*·.\-]", "", tidy(unit)).casefold()
 
 
+@cache
+def _sizes(kind: Kind) -> dict[str, float]:
+    return {_unit_key(name): size for name, size in kind.units.items()}
+
+
+def is_unit(text: str, *kinds: Kind) -> bool:
+    key = _unit_key(text)
+    return any(key in _sizes(kind) for kind in kinds)
+
+
 def unit_size(unit: str, kind: Kind) -> float:
     """The SI size of `unit`, which must be in the table of `kind`."""
-    key = _unit_key(unit)
-    for name, size in kind.units.items():
-        if _unit_key(name) == key:
-            return size
+    if size := _sizes(kind).get(_unit_key(unit)):
+        return size
     usual = tuple(dict.fromkeys((kind.mks, kind.si, *list(kind.units)[:3])))
     raise InputError(
         msg(

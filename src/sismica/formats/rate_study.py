@@ -8,8 +8,8 @@ from pydantic import Field
 from sismica.errors import InputError, located
 from sismica.formats.building_file.keys import Keys, read_keys
 from sismica.formats.building_file.pounding import RecordKeys
-from sismica.formats.building_file.reader import parse, read_text
 from sismica.formats.building_file.risk import ReturnPeriods
+from sismica.formats.building_file.syntax import parse, read_text
 from sismica.formats.building_file.values import ONE_OR_MANY, number, quantity, short_for
 from sismica.language import msg
 from sismica.methods.design.uniform_rate import BIN, SeedSource, Study

@@ -1,16 +1,30 @@
 """Spectra as tables: the two layouts of SASID, or any columns of period and ordinate."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from sismica.building.settings import SpectrumTable
-from sismica.errors import InputError, Problems, at, located, suggestion
-from sismica.formats.tables import UNTITLED, Row, Table, is_number, read_table, title_and_unit
+from sismica.errors import InputError, at, located, suggestion
+from sismica.formats.headings import bare_unit, name_and_unit
+from sismica.formats.tables import NO_ROW, NUMBERING, UNTITLED, Row, RowProblems, Table, read_table
 from sismica.formats.text import fold
 from sismica.language import msg
-from sismica.units import ACCELERATION, TIME, G, Kind, agreed_size, require_plausible, unit_size
+from sismica.units import (
+    ACCELERATION,
+    TIME,
+    G,
+    Kind,
+    agreed_size,
+    is_number,
+    is_unit,
+    require_plausible,
+    unit_size,
+)
 
-_PERIOD_TITLES = ("periodo", "period", "t", "periodos", "periods", "te")
+_PERIOD_TITLE = re.compile(r"t ?[en]?|period(os?|s)?( .*)?")
+_FREQUENCY_TITLE = re.compile(r"f|frec\w*|freq\w*")
+_NO_ROWS = msg("No rows of period and ordinate were found. Each is a plain number, without unit.")
 _SASID_UNIT = "cm/s2"
 _FIRST_PERIOD = 0.1  # s: shorter modes read the first row
 
@@ -20,6 +34,10 @@ class _Column:
     name: str
     unit: str = ""
 
+    @property
+    def titles(self) -> tuple[str, str]:
+        return fold(self.name), fold(f"{self.name} {self.unit}")
+
 
 def read_spectrum(
     path: Path, *, column: str | None = None, units: str | None = None
@@ -28,27 +46,24 @@ def read_spectrum(
     table = read_table(path)
     start = next((i for i, row in enumerate(table.rows) if _is_data(row)), None)
     if start is None:
-        raise InputError(at(path, msg("No rows of period and ordinate were found.")))
+        raise InputError(at(path, _NO_ROWS))
     # A row of data with a slip in it must not pass for a title.
-    while start and any(map(is_number, table.rows[start - 1].cells[:2])):
+    while start and _is_damaged(table.rows[start - 1], table.rows[start]):
         start -= 1
     heading, rows = table.rows[:start], table.rows[start:]
     columns = _columns(heading, max(len(row.cells) for row in rows))
     if wide := [row for row in rows if len(row.cells) > len(columns)]:
         raise InputError(at(table.place(wide[0]), UNTITLED))
-    first = next(i for i, cell in enumerate(rows[0].cells) if cell)
-    period = next((i for i, c in enumerate(columns) if fold(c.name) in _PERIOD_TITLES), first)
-    others = {
-        i: c
-        for i, c in enumerate(columns)
-        if i != period and any(is_number(r.cell(i)) for r in rows)
-    }
+    numeric = {i for row in rows for i, cell in enumerate(row.cells) if is_number(cell)}
+    others = {i: c for i, c in enumerate(columns) if i in numeric and c.name != NUMBERING}
     with located(path):
+        period = _period_column(columns, others)
+        others.pop(period, None)
         index = _choose(others, column)
         size = _ordinate_size(others, index, units)
         unit_size(columns[period].unit or "s", TIME)
 
-    problems = Problems()
+    problems = RowProblems()
     periods: list[float] = []
     ordinates: list[float] = []
     for row in rows:
@@ -76,34 +91,50 @@ def _is_data(row: Row) -> bool:
     return is_number(first) and is_number(second)
 
 
+def _is_damaged(row: Row, data: Row) -> bool:
+    first = next(i for i, cell in enumerate(data.cells) if cell)
+    return any(map(is_number, row.cells[: first + 2]))
+
+
+def _period_column(columns: list[_Column], numeric: dict[int, _Column]) -> int:
+    """By its title, or else the first."""
+    if len(numeric) < 2:
+        raise InputError(_NO_ROWS)
+    titled = [i for i, c in enumerate(columns) if _PERIOD_TITLE.fullmatch(fold(c.name))]
+    if len(titled) > 1:
+        raise InputError(msg("Two columns hold {name}. Keep one.", name=columns[titled[0]].name))
+    index = titled[0] if titled else min(numeric)
+    if _FREQUENCY_TITLE.fullmatch(fold(columns[index].name)):
+        raise InputError(msg("The table is by frequency. Give its periods, in seconds."))
+    return index
+
+
 def _value(table: Table, row: Row, index: int, size: float, kind: Kind, most: float) -> float:
     return require_plausible(table.number(row.cell(index)) * size, kind, 0, most, row.cell(index))
 
 
 def _is_units(row: Row) -> bool:
-    known = {fold(unit) for unit in (*ACCELERATION.units, *TIME.units, "-")}
-    return all(fold(cell.strip("()[]").replace("^", "")) in known for cell in row.cells if cell)
+    return all(is_unit(unit, ACCELERATION, TIME) for unit in map(bare_unit, row.cells) if unit)
 
 
 def _columns(heading: tuple[Row, ...], count: int) -> list[_Column]:
     """The titles are in the last row before the data, or before its row of units."""
-    rows, units = list(heading), Row(0, ())
+    rows, units = list(heading), NO_ROW
     if rows and _is_units(rows[-1]):
         units = rows.pop()
     if not rows or sum(map(bool, rows[-1].cells)) < 2:
-        return [_Column(str(i + 1), units.cell(i).strip("()[]")) for i in range(count)]
+        return [_Column(str(i + 1), bare_unit(units.cell(i))) for i in range(count)]
     columns, family = [], ""
+    # SASID's uniform-hazard table names each family of sources one row up, after a bar.
+    above = rows[-2].cells if len(rows) > 1 else ()
+    families = filter(None, (cell.strip("| ") for cell in above))
     for i in range(len(rows[-1].cells)):
         title = rows[-1].cell(i).lstrip("| ")
-        # SASID's uniform-hazard table names each family of sources one row up, after a bar.
-        if rows[-1].cell(i).startswith("|") and len(rows) > 1:
-            families = [cell for cell in rows[-2].cells if cell.strip("| ")]
-            number = sum(cell.startswith("|") for cell in rows[-1].cells[:i])
-            family = families[number].strip("| ") if number < len(families) else ""
-        _, unit = title_and_unit(title)
-        name = title[: title.rindex(unit)].rstrip("([ ") if unit else title
+        if rows[-1].cell(i).startswith("|"):
+            family = next(families, "")
+        name, unit = name_and_unit(title, (ACCELERATION, TIME))
         columns.append(
-            _Column(f"{family} {name}".strip() or str(i + 1), unit or units.cell(i).strip("()[]"))
+            _Column(f"{family} {name}".strip() or str(i + 1), unit or bare_unit(units.cell(i)))
         )
     return columns
 
@@ -111,7 +142,7 @@ def _columns(heading: tuple[Row, ...], count: int) -> list[_Column]:
 def _choose(columns: dict[int, _Column], wanted: str | None) -> int:
     names = [column.name for column in columns.values()]
     for name in [wanted] if wanted else ("elastico", "elastic", "total act"):
-        if len(found := [i for i, c in columns.items() if fold(c.name) == fold(name)]) == 1:
+        if len(found := [i for i, c in columns.items() if fold(name) in c.titles]) == 1:
             if fold(name).startswith("ed(q"):
                 raise InputError(
                     msg('"{name}" is already reduced. Use the elastic column.', name=name)

@@ -1,14 +1,16 @@
 """A table of yield strengths at a uniform rate of failure, which `design` takes as a demand."""
 
+from math import prod
 from pathlib import Path
 
 import numpy as np
 
 from sismica.building.design import StrengthTable
 from sismica.errors import InputError, at
+from sismica.formats.headings import PERIOD
 from sismica.formats.tables import read_table
-from sismica.formats.titled import PERIOD, Titled
-from sismica.language import msg
+from sismica.formats.titled import Titled
+from sismica.language import msg, some
 from sismica.units import ACCELERATION, TIME, G
 
 _TITLES = {
@@ -23,9 +25,7 @@ _TITLES = {
 def read_strengths(path: Path, return_period: float | None) -> StrengthTable:
     """With no column of ductilities it is an elastic spectrum."""
     table = Titled(read_table(path), _TITLES, ("period", "strength"))
-    years = np.nan_to_num(
-        table.numbers("return period", 0.01, 1e6, blanks="return period" not in table.columns)
-    )
+    years = table.numbers("return period", 0.01, 1e6, absent=0)
     listed = np.unique(years).tolist()
     if return_period not in listed and (return_period or listed[1:]):
         raise InputError(
@@ -33,25 +33,24 @@ def read_strengths(path: Path, return_period: float | None) -> StrengthTable:
                 path,
                 msg(
                     "Name one of its return periods in return_period: {names}.",
-                    names=tuple(each for each in listed if each),
+                    names=some([each for each in listed if each], 30),
                 ),
             )
         )
     own = years == (return_period or listed[0])
     columns = (
-        np.nan_to_num(
-            table.numbers("ductility", 1, 50, blanks="ductility" not in table.columns), nan=1
-        ),
-        np.nan_to_num(table.numbers("hardening", 0, 1, blanks="hardening" not in table.columns)),
+        table.numbers("ductility", 1, 50, absent=1),
+        table.numbers("hardening", 0, 1, absent=0),
         table.numbers("period", 0, 20, TIME, "s"),
     )
     axes, places = zip(
         *(np.unique(column[own], return_inverse=True) for column in columns), strict=True
     )
-    strengths = np.zeros([len(axis) for axis in axes])
-    strengths[places] = table.numbers("strength", 1e-5 * G, 20 * G, ACCELERATION)[own]
-    if strengths.size != own.sum() or not strengths.all():
+    shape = [len(axis) for axis in axes]
+    if not prod(shape) == own.sum() == len(set(zip(*places, strict=True))):
         raise InputError(
             at(path, msg("The table needs one row for each period, ductility and hardening."))
         )
+    strengths = np.zeros(shape)
+    strengths[places] = table.numbers("strength", 1e-5 * G, 20 * G, ACCELERATION)[own]
     return StrengthTable(path.name, axes[2], axes[0], axes[1], strengths)

@@ -1,28 +1,25 @@
 """The one table reader: CSV, TSV, aligned columns or a workbook, as rows of text."""
 
-import csv
-import io
 import re
-import zipfile
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sismica.errors import InputError, at
-from sismica.formats.text import LARGEST_FILE, decode, fold, read_bytes
+from sismica.errors import InputError, Problems, at
+from sismica.formats.delimited import ALIGNED, Numbered, cells_of, delimiter_of
+from sismica.formats.limits import MOST_PROBLEMS, TABLE, Size
+from sismica.formats.text import decode, line_of, lines_of, read_bytes
+from sismica.formats.workbook import is_workbook, sheets_of
 from sismica.language import Message, msg
-from sismica.units import NUMBER, parse_number, tidy
+from sismica.units import is_number, needs_decimal_comma, parse_number, tidy
 
 UNTITLED = msg("The row has a value under no title. Check its separators.")
+EMPTY = msg("The table is empty.")
+NUMBERING = "#"  # the title of a column that only counts the rows
+MOST_TITLE_ROWS = 30
 
-_Lines = Iterable[tuple[int, list[str]]]
-
-MOST_CELLS = 2_000_000
-_LARGEST_UNPACKED = 200 * 2**20
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_SHEET_ERROR = re.compile(r"#[¡¿]?[\w/]+[!?]|#N/[AD]")
-_TITLE_AND_UNIT = re.compile(r"(.*?)\s*(?:\(([^()=]*)\)|\[([^\[\]=]*)\])")
+_SHEET_ERROR = re.compile(r"#[¡¿]?[\w/]+[!?]|#N/?[AD]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +29,9 @@ class Row:
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+
+NO_ROW = Row(0, ())
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,138 +50,102 @@ class Table:
                 raise InputError(
                     msg('"{text}" has a point, but the table uses decimal commas.', text=text)
                 )
-            text = text.replace(",", ".")
+            if text.count(",") == 1:
+                text = text.replace(",", ".")
         return parse_number(text)
 
 
-def line_of(file: object, line: int) -> Message:
-    return msg("{file}, line {line}", file=file, line=line)
+class RowProblems(Problems):
+    """Stops the reading once there are many."""
+
+    def add(self, place: object, problem: Message) -> None:
+        super().add(place, problem)
+        self._stop_if_many()
+
+    @contextmanager
+    def gather(self, place: object = None) -> Iterator[None]:
+        with super().gather(place):
+            yield
+        self._stop_if_many()
+
+    def _stop_if_many(self) -> None:
+        if len(self.found) >= MOST_PROBLEMS:
+            raise InputError(*self.found, msg("The rows after these were not checked.")) from None
 
 
-def is_number(text: str) -> bool:
-    return re.fullmatch(NUMBER, text) is not None
+def read_table(path: Path, size: Size = TABLE) -> Table:
+    return parse_table(read_bytes(path, size.bytes), path, size)
 
 
-def title_and_unit(header: str) -> tuple[str, str]:
-    """ "Periodo (s)" gives ("periodo", "s")."""
-    if match := _TITLE_AND_UNIT.fullmatch(header):
-        return fold(match[1]), (match[2] or match[3] or "").strip()
-    return fold(header), ""
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith(_WORKBOOK_MARKS)
-
-
-def read_table(path: Path, *, large: bool = False) -> Table:
-    """A `large` one may be twenty times the usual limits."""
-    factor = 20 if large else 1
-    return parse_table(read_bytes(path, factor * LARGEST_FILE), path, factor * MOST_CELLS)
-
-
-def read_sheets(path: Path) -> list[Table]:
+def read_sheets(path: Path, size: Size) -> list[Table]:
     """Each sheet of a workbook that has data, or else the one table of a text file."""
-    if not is_workbook(content := read_bytes(path)):
-        return [parse_table(content, path)]
-    sheets = _workbook(content, path).values()
-    return [_table(lines, path, MOST_CELLS, is_text=False) for lines in sheets or [()]]
+    if not is_workbook(content := read_bytes(path, size.bytes)):
+        return [parse_table(content, path, size)]
+    sheets = sheets_of(content, path, size.cells).values()
+    return [_with_numbered_titles(_table(rows, path)) for rows in sheets]
 
 
-def parse_table(content: bytes, path: Path, most: int = MOST_CELLS) -> Table:
+def parse_table(content: bytes, path: Path, size: Size = TABLE) -> Table:
     if not is_workbook(content):
-        return _table(_delimited(decode(content, path), path), path, most, is_text=True)
-    if len(sheets := _workbook(content, path)) > 1:
+        return table_in(lines_of(decode(content, path), path, size.lines), path, size)
+    if len(sheets := sheets_of(content, path, size.cells)) > 1:
         problem = msg(
             "The workbook has several sheets with data ({names}). Save the table on its own.",
             names=tuple(sheets),
         )
         raise InputError(at(path, problem))
-    return _table(next(iter(sheets.values()), ()), path, most, is_text=False)
+    return _filled(_with_numbered_titles(_table(next(iter(sheets.values()), ()), path)))
 
 
-def _table(lines: _Lines, path: Path, most: int, *, is_text: bool) -> Table:
+def table_in(lines: Sequence[str], path: Path, size: Size) -> Table:
+    delimiter = delimiter_of(lines)
+    table = _table(cells_of(lines, delimiter, size.cells, path), path)
+    commas = (cell for row in table.rows for cell in row.cells if "," in cell)
+    table = replace(table, decimal_comma=any(map(needs_decimal_comma, commas)))
+    return _filled(table if delimiter == ALIGNED else _with_numbered_titles(table))
+
+
+def _filled(table: Table) -> Table:
+    if not table.rows:
+        raise InputError(at(table.name, EMPTY))
+    return table
+
+
+def _table(numbered: Numbered, path: Path) -> Table:
     rows: list[Row] = []
     comments: list[Row] = []
-    cells_read = 0
-    for line, raw in lines:
-        if (cells_read := cells_read + len(raw)) > most:
-            raise InputError(at(path, msg("The table has over {count} cells.", count=most)))
-        cells = [tidy(cell).strip("\u200b\ufeff") for cell in raw]
+    for line, cells in numbered:
+        joined = "".join(cells)
+        if " " in joined or not (joined.isascii() and joined.isprintable()):
+            cells = [tidy(cell).strip("\u200b\ufeff ") for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             (comments if _is_comment(cells) else rows).append(Row(line, tuple(cells)))
-    if not rows:
-        raise InputError(at(path, msg("The table is empty.")))
-    commas = (cell for row in rows for cell in row.cells if "," in cell and is_number(cell))
-    certain = any(not re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", cell) for cell in commas)
-    return Table(str(path), tuple(rows), certain and is_text, tuple(comments))
+    return Table(str(path), tuple(rows), False, tuple(comments))
 
 
 def _is_comment(cells: list[str]) -> bool:
     """A spreadsheet's error, or a member named "#3", starts with the same mark."""
+    if not cells[0].startswith("#"):
+        return False
     numbered = len(cells) > 1 and re.fullmatch(r"#(\d+|#+)", cells[0])
-    return cells[0].startswith("#") and not (numbered or _SHEET_ERROR.fullmatch(cells[0]))
+    return not (numbered or _SHEET_ERROR.fullmatch(cells[0]))
 
 
-def _workbook(content: bytes, path: Path) -> dict[str, _Lines]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if content.startswith(_WORKBOOK_MARKS[0]):
-            unpacked = sum(
-                part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()
-            )
-            if unpacked > _LARGEST_UNPACKED:
-                raise InputError(
-                    at(path, msg("The table has over {count} cells.", count=MOST_CELLS))
-                )
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        filled = [s for s in map(book.get_sheet_by_name, book.sheet_names) if s.height]
-        sheets = {sheet.name: sheet.to_python(skip_empty_area=False) for sheet in filled}
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(at(path, msg("The file cannot be read ({cause}).", cause=error))) from None
-    return {
-        name: enumerate(([_cell_text(cell) for cell in row] for row in rows), 1)
-        for name, rows in sheets.items()
-    }
-
-
-def _cell_text(cell: object) -> str:
-    # A whole number may be the name of a storey or a grid line.
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
-
-
-def _delimited(text: str, path: Path) -> _Lines:
-    lines = text.split("\n")
-    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):  # Excel's own hint
-        lines[0] = ""
-    delimiter = declared[1] if declared else _delimiter([line for line in lines if line.strip()])
-    if delimiter == " ":
-        # A unit in brackets belongs to the title before it.
-        cells = re.compile(r"\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]))?")
-        return enumerate((cells.findall(line) for line in lines), 1)
-    reader = csv.reader(
-        (f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=delimiter != "\t"
-    )
-    try:
-        return [(reader.line_num, row) for row in reader]
-    except csv.Error as error:
-        raise InputError(at(path, msg("The file cannot be read ({cause}).", cause=error))) from None
-
-
-def _delimiter(lines: list[str]) -> str:
-    """Judged on the last lines, since titles stand at the top. A comma may be a decimal one."""
-    sample = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in lines[-40:]]
-    votes: Counter[str] = Counter()
-    for line in sample:
-        fields = line.split()
-        if (
-            len(fields) > 1
-            and "\t" not in line
-            and all(is_number(f) and f[-1] != "," for f in fields)
-        ):
-            votes[" "] += 1
-        elif found := next((mark for mark in "\t;|," if mark in line), None):
-            votes[found] += 1
-    return votes.most_common(1)[0][0] if votes else " "
+def _with_numbered_titles(table: Table) -> Table:
+    """A lone # above the numbers of the rows starts their titles, and no comment."""
+    top = table.rows[:MOST_TITLE_ROWS]
+    first = next((row for row in top if row.cells[0].isdecimal()), NO_ROW)
+    above = [
+        row
+        for row in table.comments
+        if row.line < first.line and row.cells[0] == NUMBERING and row.cell(1)
+    ]
+    if not above or len(above[-1].cells) < len(first.cells):
+        return table
+    index = sum(row.line < above[-1].line for row in top)
+    if any(row.cells[0] for row in top[index:] if row.line < first.line):  # titles of its own
+        return table
+    rows = (*table.rows[:index], above[-1], *table.rows[index:])
+    return replace(table, rows=rows, comments=tuple(r for r in table.comments if r != above[-1]))

@@ -7,9 +7,8 @@ from hashlib import sha256
 from pathlib import Path
 
 from sismica.errors import InputError, at
-from sismica.language import msg
-
-LARGEST_FILE = 20 * 2**20
+from sismica.formats.limits import LINES, LONGEST_LINE, MEGABYTE, TABLE, require_at_most
+from sismica.language import Message, msg
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-
+_ANSWERS = dict.fromkeys(("yes", "y", "si", "s", "true", "verdadero", "1"), True)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "falso", "0"), False)
 
 _digests: dict[Path, str] = {}
 # Files name other files, so the workbench sets here the one folder that may be read.
@@ -30,24 +30,43 @@ def digest_of(name: str) -> str:
     return _digests.get(Path(name), "")
 
 
-def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
+def read_bytes(path: Path, largest: int = TABLE.bytes) -> bytes:
     try:
         if (root := confinement.get()) and not path.resolve().is_relative_to(root):
             problem = msg("It lies outside the working folder. Copy it there.")
         elif path.is_file():
-            with path.open("rb") as stream:
-                content = stream.read(largest + 1)
-            if len(content) <= largest:
+            if (size := path.stat().st_size) <= largest:
+                with path.open("rb") as stream:
+                    content = stream.read(size)
                 _digests[path] = sha256(content).hexdigest()
                 return content
-            problem = msg("The file is larger than the limit of {size} MB.", size=largest // 2**20)
+            problem = msg(
+                "The file is larger than the limit of {size} MB.", size=largest // MEGABYTE
+            )
         elif path.exists():
             problem = msg("This is not a file. Name the file itself.")
         else:
             problem = msg("The file does not exist. Check its name and its folder.")
     except (OSError, ValueError) as error:
-        problem = msg("The file cannot be read ({cause}).", cause=getattr(error, "strerror", error))
+        raise unreadable(path, getattr(error, "strerror", error)) from None
     raise InputError(at(path, problem))
+
+
+def unreadable(name: object, cause: object) -> InputError:
+    return InputError(at(name, msg("The file cannot be read ({cause}).", cause=str(cause))))
+
+
+def other_format(known: int, version: object) -> Message:
+    return msg(
+        "format: this version of Sísmica reads format {known}, not {version}.",
+        known=known,
+        version=version,
+    )
+
+
+def beside(folder: Path, name: str) -> Path:
+    """A file written on Windows opens anywhere."""
+    return folder / name.replace("\\", "/")
 
 
 def decode(content: bytes, name: object) -> str:
@@ -64,9 +83,28 @@ def decode(content: bytes, name: object) -> str:
     raise InputError(at(name, msg("This is not text that can be read. Save it as UTF-8.")))
 
 
+def lines_of(text: str, name: object, most: int) -> list[str]:
+    require_at_most(text.count("\n") + (not text.endswith("\n")), most, LINES, name)
+    lines = text.split("\n")
+    longest = max(lines, key=len)
+    place = line_of(name, lines.index(longest) + 1)
+    require_at_most(len(longest), LONGEST_LINE, msg("characters"), place)
+    return lines
+
+
+def line_of(file: object, line: int) -> Message:
+    return msg("{file}, line {line}", file=file, line=line)
+
+
 def fold(text: str) -> str:
     """For comparing headers: without case, accents, underscores or repeated spaces."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("_", " "))
-    return " ".join(
-        "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf")).split()
-    )
+    if not letters.isascii():
+        letters = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    return " ".join(letters.split())
+
+
+def answer(text: str) -> bool:
+    if (found := _ANSWERS.get(fold(text))) is None:
+        raise InputError(msg('"{text}" must be yes or no.', text=text))
+    return found

@@ -1,54 +1,33 @@
 """A table whose columns are found by their titles, in English or Spanish."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Sequence
+from contextlib import suppress
 from math import inf, nan
 
 import numpy as np
 
 from sismica.arrays import Floats
-from sismica.errors import InputError, Problems, at, located
-from sismica.formats.tables import UNTITLED, Row, Table, is_number, title_and_unit
-from sismica.formats.text import fold
-from sismica.language import msg
-from sismica.units import (
-    ACCELERATION,
-    DISTANCE,
-    FORCE,
-    LENGTH,
-    RATIO,
-    TIME,
-    Kind,
-    agreed_size,
-    require_plausible,
-    unit_size,
+from sismica.errors import InputError, at, located
+from sismica.formats.headings import (
+    Titles,
+    bare_unit,
+    column_of,
+    find_columns,
+    is_units_row,
+    percentage,
+    single_columns,
+    split_title,
 )
+from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, NO_ROW, UNTITLED, RowProblems, Table
+from sismica.language import msg
+from sismica.units import RATIO, Kind, require_plausible, unit_size
 
-Titles = Mapping[str, str]  # each key, and its other titles with "|" between them
-
-LONGITUDE, LATITUDE = "lon|long|lng|longitud", "lat|latitud"
-PERIOD = "t|periodo"
-_MOST_TITLE_ROWS = 30
-_UNIT_WORDS = ("s", "g", "km", "m", "cm", "mm", "t", "tf", "kn", "deg")
-
-
-def split_title(title: str) -> tuple[str, str]:
-    """The unit may stand in brackets, or end the title as in "depth_km"."""
-    name, unit = title_and_unit(title)
-    *words, last = name.split() or [""]
-    return (" ".join(words), last) if words and not unit and last in _UNIT_WORDS else (name, unit)
-
-
-def find_columns(row: Row, titles: Titles) -> dict[str, list[int]]:
-    names = [split_title(cell)[0] for cell in row.cells]
-    found = {
-        key: [i for i, name in enumerate(names) if name and name in (fold(key), *others.split("|"))]
-        for key, others in titles.items()
-    }
-    return {key: indices for key, indices in found.items() if indices}
+_NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 
 
 def header_of(table: Table, titles: Titles, required: Sequence[str]) -> int | None:
-    rows = table.rows[:_MOST_TITLE_ROWS]
+    rows = table.rows[:MOST_TITLE_ROWS]
     return next(
         (i for i, row in enumerate(rows) if find_columns(row, titles).keys() >= set(required)), None
     )
@@ -57,54 +36,41 @@ def header_of(table: Table, titles: Titles, required: Sequence[str]) -> int | No
 class Titled:
     def __init__(self, table: Table, titles: Titles, required: Sequence[str]) -> None:
         if (index := header_of(table, titles, required)) is None:
-            raise InputError(
-                at(
-                    table.name,
-                    msg("The table needs a row of titles with {names}.", names=tuple(required)),
-                )
-            )
+            problem = msg("The table needs a row of titles with {names}.", names=tuple(required))
+            raise InputError(at(table.name, problem))
         self.table, self.header, self.rows = table, table.rows[index], table.rows[index + 1 :]
-        found = find_columns(self.header, titles)
-        if twice := [key for key, indices in found.items() if indices[1:]]:
-            raise InputError(
-                at(
-                    table.place(self.header),
-                    msg("Two columns hold {name}. Keep one.", name=twice[0]),
-                )
-            )
-        self.columns = {key: indices[0] for key, indices in found.items()}
-        self._units = Row(0, ())
+        with located(table.place(self.header)):
+            self.columns = single_columns(find_columns(self.header, titles))
+        self._units = NO_ROW
         if self.rows and is_units_row(self.rows[0]):
             self._units, self.rows = self.rows[0], self.rows[1:]
         if not self.rows:
-            raise InputError(at(table.name, msg("The table is empty.")))
-        if long := next(
-            (row for row in self.rows if len(row.cells) > len(self.header.cells)), None
-        ):
+            raise InputError(at(table.name, EMPTY))
+        width = len(self.header.cells)
+        if long := next((row for row in self.rows if len(row.cells) > width), None):
             raise InputError(at(table.place(long), UNTITLED))
+
+    def series(self, pattern: str) -> list[tuple[float, str]]:
+        """The columns whose titles hold a number, as "T0.5" does: by that number, with a key."""
+        found: dict[float, list[int]] = {}
+        for index, title in enumerate(self.header.cells):
+            if match := re.fullmatch(pattern, split_title(title)[0]):
+                found.setdefault(float(match[1].replace(",", ".")), []).append(index)
+        keys = {number: self.header.cells[indices[0]] for number, indices in found.items()}
+        with located(self.table.place(self.header)):
+            self.columns |= single_columns({keys[number]: found[number] for number in found})
+        return sorted(keys.items())
 
     def texts(self, key: str) -> list[str]:
         index = self.columns.get(key)
         return [""] * len(self.rows) if index is None else [row.cell(index) for row in self.rows]
 
-    def unit(self, key: str) -> str:
-        index = self.columns[key]
-        return split_title(self.header.cells[index])[1] or self._units.cell(index).strip("()[]")
-
-    def size(self, key: str, kind: Kind, usual: str | None) -> float:
-        """Of the column's unit. Without a `usual` one, the table must state it."""
-        with located(msg("{file}, column {name}", file=self.table.name, name=key)):
-            if size := agreed_size(self.unit(key), None, kind):
-                return size
-            if usual is None:
-                raise InputError(
-                    msg(
-                        'Give its unit in the title, as in "{title} ({unit})".',
-                        title=self.header.cells[self.columns[key]],
-                        unit=kind.mks,
-                    )
-                )
-        return unit_size(usual, kind)
+    def names(self, key: str) -> list[str]:
+        """Texts that group the rows, and so are in every row or in none."""
+        if any(texts := self.texts(key)) and "" in texts:
+            problem = msg("It is empty. Repeat it in every row, and merge no cells.")
+            raise InputError(at(self.table.place(self.rows[texts.index("")]), at(key, problem)))
+        return texts
 
     def numbers(
         self,
@@ -115,29 +81,51 @@ class Titled:
         usual: str | None = None,
         *,
         blanks: bool = False,
+        absent: float = nan,
     ) -> Floats:
-        """In SI, as are the limits. A blank, if allowed, is NaN."""
-        size = 1.0 if kind is RATIO or key not in self.columns else self.size(key, kind, usual)
-        values, problems = np.full(len(self.rows), nan), Problems()
-        for index, text in enumerate(self.texts(key)):
-            try:
-                if text or not blanks:
-                    values[index] = require_plausible(
-                        size * self.table.number(text), kind, low, high, text
-                    )
-            except InputError as error:
-                problems.add(self.table.place(self.rows[index]), at(key, error.problems[0]))
-                if len(problems.found) > 50:
-                    break
+        """In SI, as are the limits. A blank, if allowed, is NaN.
+
+        Args:
+            usual: The unit of a column that states none. Without it, the column must.
+            absent: The value of every row, if there is no such column.
+        """
+        if key not in self.columns:
+            return np.full(len(self.rows), absent)
+        texts = self.texts(key)
+        values, problems = self._parsed(key, texts, blanks), RowProblems()
+        with located(column_of(self.table.name, key)), np.errstate(over="ignore"):
+            values *= self._size(key, kind, usual, values)
+        for index in np.flatnonzero((values < low) | (values > high) | np.isinf(values)):
+            with problems.gather(self.table.place(self.rows[index])), located(key):
+                require_plausible(float(values[index]), kind, low, high, texts[index])
         problems.raise_any()
         return values
 
+    def _parsed(self, key: str, texts: Sequence[str], blanks: bool) -> Floats:
+        if not (self.table.decimal_comma or _NOT_PLAIN.search("".join(texts))):
+            with suppress(ValueError):  # which the slow way explains
+                return np.fromiter(map(float, texts), np.float64, len(texts))
+        values, problems = np.full(len(texts), nan), RowProblems()
+        for index, text in enumerate(texts):
+            try:
+                if text or not blanks:
+                    values[index] = self.table.number(text)
+            except InputError as error:
+                problems.add(self.table.place(self.rows[index]), at(key, error.problems[0]))
+        problems.raise_any()
+        return values
 
-def is_units_row(row: Row, *, sole: bool = False) -> bool:
-    """If `sole`, its first cell too is a unit or empty, and so it is no named row."""
-    known = {
-        fold(unit) for kind in (ACCELERATION, DISTANCE, FORCE, LENGTH, TIME) for unit in kind.units
-    }
-    units = [fold(cell.strip("()[]")) in known for cell in row.cells]
-    named = sole and row.cell(0).strip("-") and not units[0]
-    return any(units) and not (named or any(map(is_number, row.cells)))
+    def _size(self, key: str, kind: Kind, usual: str | None, values: Floats) -> float:
+        title, below = (row.cell(self.columns[key]) for row in (self.header, self._units))
+        unit = split_title(title)[1] or bare_unit(below)
+        if kind is RATIO:
+            return percentage(np.nan_to_num(values).tolist()) if unit == "%" else 1.0
+        if not (unit := unit or usual or ""):
+            raise InputError(
+                msg(
+                    'Give its unit in the title, as in "{title} ({unit})".',
+                    title=title,
+                    unit=kind.mks,
+                )
+            )
+        return unit_size(unit, kind)

@@ -11,9 +11,9 @@ from sismica.errors import InputError, located
 from sismica.formats.building_file.hazard import Records
 from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.pounding import RecordKeys
-from sismica.formats.building_file.settings import beside
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, number, quantity, short_for
 from sismica.formats.strengths import read_strengths
+from sismica.formats.text import beside
 from sismica.language import msg
 from sismica.motion.record import Record
 from sismica.units import SIZE, TIME

@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 from sismica.errors import InputError, located
 from sismica.formats.building_file.keys import Keys, read_keys
 from sismica.formats.building_file.pounding import RecordKeys
-from sismica.formats.building_file.settings import beside
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, number, quantity, short_for
 from sismica.formats.hazard.curves import read_curves
 from sismica.formats.hazard.events import read_event_set
 from sismica.formats.hazard.ratios import read_ratios
 from sismica.formats.hazard.sources import read_sources
+from sismica.formats.text import beside
 from sismica.language import msg
 from sismica.psha.ground_motion import ModelName
 from sismica.psha.site import HazardModel, Route

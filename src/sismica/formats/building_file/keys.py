@@ -8,6 +8,7 @@ from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic_core import ErrorDetails, InitErrorDetails
 
 from sismica.errors import InputError, at, suggestion
+from sismica.formats.limits import MOST_PROBLEMS
 from sismica.language import Message, msg
 
 
@@ -25,7 +26,7 @@ class Keys(BaseModel):
             return validate(typed)
         errors = [
             _detail((key,), InputError(msg("Unknown key. {mend}", mend=suggestion(key, known))))
-            for key in unknown
+            for key in unknown[:MOST_PROBLEMS]
         ]
         try:
             validate(typed)

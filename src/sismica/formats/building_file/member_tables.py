@@ -1,18 +1,29 @@
 """Columns, beams or walls listed in a CSV file or a workbook, one in each row."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 
 from pydantic import ValidationError
 
-from sismica.errors import InputError, Problems, located, suggestion
+from sismica.errors import InputError, at, located, suggestion
 from sismica.formats.building_file.keys import Keys, problems_of
 from sismica.formats.building_file.values import NO_SECTION, Names
-from sismica.formats.tables import UNTITLED, Row, Table, is_number, read_table, title_and_unit
-from sismica.formats.text import fold
+from sismica.formats.headings import SUFFIXES, bare_unit, is_units_row, percentage, split_title
+from sismica.formats.limits import MEMBERS, MOST_MEMBERS, MOST_PROBLEMS, require_at_most
+from sismica.formats.tables import (
+    EMPTY,
+    MOST_TITLE_ROWS,
+    NUMBERING,
+    UNTITLED,
+    Row,
+    RowProblems,
+    Table,
+    read_table,
+)
+from sismica.formats.text import answer, fold
 from sismica.language import msg
+from sismica.units import AREA, is_number
 
 _Entry = TypeVar("_Entry", bound=Keys)
 
@@ -36,16 +47,8 @@ _SPANISH = {
     "cracking_shear": ("cortante de agrietamiento",),
     "free_top": ("borde libre",),
     "separate": ("separado",),
+    NUMBERING: (),
     "notes": ("notas", "note", "nota", "remarks", "observaciones", "comentarios"),
-}
-_YES_NO = {
-    "yes": True,
-    "si": True,
-    "true": True,
-    "verdadero": True,
-    "no": False,
-    "false": False,
-    "falso": False,
 }
 _COORDINATES = {"at": ("x", "y"), "from": ("x1", "y1"), "to": ("x2", "y2")}
 _KEYS = {fold(title): key for key, titles in _SPANISH.items() for title in (key, *titles)} | {
@@ -60,10 +63,10 @@ def read_members(
     table = read_table(path)
     titles, rows = _titles(table)
     if not rows:
-        with located(table.name):
-            raise InputError(msg("The table is empty."))
+        raise InputError(at(path, EMPTY))
+    require_at_most(len(rows), MOST_MEMBERS, MEMBERS, path)
     found: list[list[_Entry]] = [[] for _ in storeys]
-    problems = Problems()
+    problems = RowProblems()
     for row in rows:
         with problems.gather(table.place(row)):
             typed = _typed(table, row, titles)
@@ -82,8 +85,10 @@ def read_members(
 
 def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
     """The key and unit of each column, and the rows under them."""
-    for index, row in enumerate(table.rows):
-        split = {i: title_and_unit(cell) for i, cell in enumerate(row.cells) if cell}
+    for index, row in enumerate(table.rows[:MOST_TITLE_ROWS]):
+        split = {
+            i: split_title(cell, (*SUFFIXES, AREA)) for i, cell in enumerate(row.cells) if cell
+        }
         if "section" not in (_KEYS.get(title) for title, _ in split.values()):
             continue
         with located(table.place(row)):
@@ -91,7 +96,7 @@ def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
                 raise InputError(
                     *(
                         msg('Unknown column "{name}". {mend}', name=t, mend=suggestion(t, _KEYS))
-                        for t in unknown
+                        for t in unknown[:MOST_PROBLEMS]
                     )
                 )
             titles = {i: (_KEYS[title], unit) for i, (title, unit) in split.items()}
@@ -99,19 +104,14 @@ def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
                 raise InputError(msg("Two columns have the same title."))
         rows = table.rows[index + 1 :]
         section = next(i for i, (key, _) in titles.items() if key == "section")
-        if (
-            rows
-            and not rows[0].cell(section).strip("-")
-            and not re.search(r"\d", "".join(rows[0].cells))
-        ):
+        if rows and not bare_unit(rows[0].cell(section)) and is_units_row(rows[0]):
             titles = {
-                i: (key, unit or rows[0].cell(i).strip("()[]-"))
-                for i, (key, unit) in titles.items()
+                i: (key, unit or bare_unit(rows[0].cell(i))) for i, (key, unit) in titles.items()
             }
             rows = rows[1:]
         return titles, rows
-    with located(table.name):
-        raise InputError(msg('No row of titles was found. One of them must be "section".'))
+    problem = msg('No row of titles was found. One of them must be "section".')
+    raise InputError(at(table.name, problem))
 
 
 def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[str, object]:
@@ -119,16 +119,13 @@ def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[s
         raise InputError(UNTITLED)
     typed: dict[str, object] = {}
     for index, (key, unit) in titles.items():
-        if not (cell := row.cell(index)) or key == "notes":
+        if not (cell := row.cell(index)) or key in ("notes", NUMBERING):
             continue
         if key == "openings":
-            typed[key] = table.number(cell) / (100 if unit == "%" else 1)
+            typed[key] = _share(table, cell, unit)
         elif key in ("free_top", "separate"):
-            if fold(cell) not in _YES_NO:
-                raise InputError(
-                    msg('Column "{name}" takes yes or no, not "{text}".', name=key, text=cell)
-                )
-            typed[key] = _YES_NO[fold(cell)]
+            with located(key):
+                typed[key] = answer(cell)
         elif key in ("along", "position"):
             typed[key] = fold(cell)
         elif key == "bears_on":
@@ -138,7 +135,7 @@ def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[s
                 else [name.strip() for name in cell.split("+")]
             )
         elif unit and is_number(cell):
-            typed[key] = f"{table.number(cell):.9f} {unit}"
+            typed[key] = f"{table.number(cell):.12f} {unit}"
         elif is_number(cell) and any(key in keys for keys in (*_COORDINATES.values(), ["length"])):
             raise InputError(msg('Column "{name}" has no unit. Title it "{name} (m)".', name=key))
         else:
@@ -151,6 +148,13 @@ def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[s
                 )
             typed[key] = ", ".join(given)
     return typed
+
+
+def _share(table: Table, cell: str, unit: str) -> float:
+    if cell.endswith("%"):
+        return table.number(cell[:-1].rstrip()) / 100
+    value = table.number(cell)
+    return value * percentage([value]) if unit == "%" else value
 
 
 def storey_range(text: str, names: Sequence[str]) -> range:

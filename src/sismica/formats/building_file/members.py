@@ -3,6 +3,7 @@
 Entries apply in order, so a later one changes or removes (section = "none") an earlier one.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 from math import cos, sin
@@ -344,6 +345,7 @@ def _without(walls: Sequence[Wall], spans: Sequence[Segment]) -> list[Wall]:
 
 
 def _require_distinct(names: Sequence[str]) -> None:
-    if len(set(names)) < len(names):
-        repeated = next(name for name in names if names.count(name) > 1)
-        raise InputError(msg('Two columns are named "{name}". Name each one apart.', name=repeated))
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(
+            msg('Two columns are named "{name}". Name each one apart.', name=repeated[0])
+        )

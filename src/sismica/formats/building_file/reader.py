@@ -1,7 +1,6 @@
 """Reading a building file, with every error reported at once."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -52,12 +51,21 @@ from sismica.formats.building_file.settings import (
     SoftStoreyKeys,
     SuppliedKeys,
     SystemKeys,
-    beside,
     declared_conditions,
 )
-from sismica.formats.building_file.storeys import MOST_STOREYS, StoreyBuilder, StoreyKeys, expand
+from sismica.formats.building_file.storeys import StoreyBuilder, StoreyKeys, expand
+from sismica.formats.building_file.syntax import parse as parse
+from sismica.formats.building_file.syntax import read_text
 from sismica.formats.building_file.values import FARTHEST, Label, Names, quantity
-from sismica.formats.text import decode, read_bytes
+from sismica.formats.limits import (
+    MEMBERS,
+    MOST_GRID_LINES,
+    MOST_JOINTS,
+    MOST_MEMBERS,
+    MOST_STOREYS,
+    over,
+)
+from sismica.formats.text import beside
 from sismica.language import Message, msg
 from sismica.members.materials import Steel
 from sismica.members.sections import Section
@@ -65,12 +73,9 @@ from sismica.modelling.probable import with_probable_steel
 from sismica.motion.record import Record
 from sismica.units import LENGTH, parse_quantity
 
-FORMAT = 1
-LARGEST_FILE = 4 * 2**20
-MOST_JOINTS = 20_000
-
 _GridLines = Annotated[
-    dict[str, Annotated[float, quantity(LENGTH, -FARTHEST, FARTHEST)]], Field(max_length=200)
+    dict[str, Annotated[float, quantity(LENGTH, -FARTHEST, FARTHEST)]],
+    Field(max_length=MOST_GRID_LINES),
 ]
 
 
@@ -124,14 +129,15 @@ def read_building(path: Path, *, alone: bool = False) -> Building:
     return building_from(read_text(path), path, alone=alone)
 
 
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path, LARGEST_FILE), path)
-
-
 def building_from(
-    text: str, path: Path, *, alone: bool = False, assume_steel: bool = True
+    text: str,
+    path: Path,
+    *,
+    alone: bool = False,
+    assume_steel: bool = True,
+    is_retrofit: bool = False,
 ) -> Building:
-    """As if `path` held `text`."""
+    """As if `path` held `text`. A retrofit's own retrofit is not read: it might be itself."""
     with located(path):
         typed, original = parse(text), None
         if isinstance(name := typed.get("retrofit_of"), str):
@@ -167,9 +173,10 @@ def building_from(
         )
         if original:
             building = _inheriting(building, original)
-        if keys.risk and keys.risk.retrofit and not (alone or original):
+        if keys.risk and keys.risk.retrofit and not (alone or original or is_retrofit):
             with located("risk.retrofit"):
-                retrofit = read_building(beside(path.parent, keys.risk.retrofit))
+                file = beside(path.parent, keys.risk.retrofit)
+                retrofit = building_from(read_text(file), file, is_retrofit=True)
             building = replace(
                 building,
                 retrofit=retrofit,
@@ -235,32 +242,6 @@ def _surroundings(
         with problems.gather(f"pounding.records[{count}]"):
             records.append(record.build(folder))
     return tuple(neighbours), tuple(records)
-
-
-def parse(text: str) -> dict[str, Any]:
-    try:
-        typed = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        where = re.search(r"\(at line (\d+), column \d+\)", str(error))
-        lines = text.split("\n")
-        number = int(where[1]) if where else len(text.rstrip().split("\n"))
-        problem = msg(
-            "line {line}: this is not valid TOML ({cause}): {text} Text and values with units "
-            'go in straight quotes, as in height = "3 m", and each key appears once.',
-            line=number,
-            cause=re.sub(r" \(at .*\)", "", str(error)),
-            text=f"«{lines[number - 1].strip()[:80]}».",
-        )
-        raise InputError(problem) from None
-    if isinstance(version := typed.get("format"), int) and version != FORMAT:
-        raise InputError(
-            msg(
-                "format: this version of Sísmica reads format {known}, not {version}.",
-                known=FORMAT,
-                version=version,
-            )
-        )
-    return typed
 
 
 def _table(typed: object, key: str) -> Mapping[str, object]:
@@ -420,7 +401,14 @@ def _storeys(
     for index, (number, name, typed) in enumerate(listed):
         added = {key: [*getattr(typed, key), *rows[index]] for key, rows in tabled.items()}
         listed[index] = number, name, typed.model_copy(update=added)
-    for number, name, typed in changed(listed, keys.changes):
+    listed = changed(listed, keys.changes)
+    if sum(typed.entries for _, _, typed in listed) > MOST_MEMBERS:
+        problems.add("storeys", over(MOST_MEMBERS, MEMBERS))
+        return ()
+    for number, name, typed in listed:
         with problems.gather(f"storeys[{number}]"):
             storeys.append(builder.build(name, typed))
+        if sum(len(each.columns) for each in storeys) > MOST_JOINTS:
+            problems.add("storeys", too_large)
+            return ()
     return () if problems.found else tuple(storeys)

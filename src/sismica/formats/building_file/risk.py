@@ -19,9 +19,9 @@ from sismica.building.risk import (
 from sismica.errors import InputError, located, suggestion
 from sismica.formats.building_file.hazard import Records
 from sismica.formats.building_file.keys import Keys
-from sismica.formats.building_file.settings import beside
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, number, quantity, short_for
 from sismica.formats.capacity import read_capacity
+from sismica.formats.text import beside
 from sismica.formats.vulnerability import read_vulnerability
 from sismica.language import msg
 from sismica.units import ACCELERATION, FORCE, LENGTH, TIME

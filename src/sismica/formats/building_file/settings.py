@@ -30,6 +30,7 @@ from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.member_tables import storey_range
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, Place, number, quantity
 from sismica.formats.spectrum_table import read_spectrum
+from sismica.formats.text import beside as beside
 from sismica.language import msg
 from sismica.units import ACCELERATION, FORCE, LENGTH, MOMENT, STIFFNESS, TIME, VELOCITY
 
@@ -89,11 +90,6 @@ class SpectrumKeys(CornerKeys):
         if self.file:
             table = read_spectrum(beside(folder, self.file), column=self.column, units=self.units)
         return SiteSpectrum(table=table, **self.given("file", "column", "units"))
-
-
-def beside(folder: Path, name: str) -> Path:
-    """A file written on Windows opens anywhere."""
-    return folder / name.replace("\\", "/")
 
 
 class SiteKeys(Keys):

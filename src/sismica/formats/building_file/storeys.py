@@ -21,11 +21,10 @@ from sismica.formats.building_file.values import (
     quantity,
     short_for,
 )
+from sismica.formats.limits import MOST_STOREYS
 from sismica.language import msg
 from sismica.members.sections import Section
 from sismica.units import AREA_LOAD, FORCE, LENGTH, LINE_LOAD, SIZE
-
-MOST_STOREYS = 120
 
 _Polygon = Annotated[list[Place], Field(min_length=2, max_length=1000)]
 _Weight = Annotated[float, quantity(FORCE, 0, 1000)]
@@ -93,6 +92,12 @@ class StoreyKeys(Keys):
     walls: Annotated[list[WallKeys], ONE_OR_MANY] = Field(default_factory=list)
     point_loads: list[PointLoadKeys] = Field(default_factory=list)
     line_loads: list[LineLoadKeys] = Field(default_factory=list)
+
+    @property
+    def entries(self) -> int:
+        """How many members, loads and openings it lists."""
+        others = [*self.beams, *self.walls, *self.point_loads, *self.line_loads, *self.openings]
+        return sum(len(each.at or [0]) for each in self.columns) + len(others)
 
 
 def expand(entries: Sequence[StoreyKeys]) -> list[tuple[int, str, StoreyKeys]]:

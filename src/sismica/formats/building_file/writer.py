@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from sismica.errors import InputError
-from sismica.formats.building_file.settings import beside
+from sismica.formats.text import beside
 from sismica.language import msg
 from sismica.methods.design.layout import axis_of
 from sismica.methods.design.results import Design, Scheduled

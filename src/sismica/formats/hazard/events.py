@@ -6,9 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from sismica.errors import InputError, at
+from sismica.formats.headings import PERIOD
+from sismica.formats.limits import EVENT_TABLE
 from sismica.formats.sheets import to_csv
 from sismica.formats.tables import read_table
-from sismica.formats.titled import PERIOD, Titled
+from sismica.formats.text import other_format
+from sismica.formats.titled import Titled
 from sismica.language import msg
 from sismica.psha.given import EventSet
 from sismica.psha.motions import Motions
@@ -34,31 +37,22 @@ _MOTIONS = {
 
 
 def _read(path: Path, titles: dict[str, str]) -> Titled:
-    table = read_table(path, large=True)
+    table = read_table(path, EVENT_TABLE)
     for row in table.comments:
         if row.cell(0) == _MARK and row.cell(1) != str(FORMAT):
-            raise InputError(
-                at(
-                    path,
-                    msg(
-                        "format: this version of Sísmica reads format {known}, not {version}.",
-                        known=FORMAT,
-                        version=row.cell(1),
-                    ),
-                )
-            )
+            raise InputError(at(path, other_format(FORMAT, row.cell(1))))
     return Titled(table, titles, list(titles))
 
 
 def read_event_set(events_file: Path, motions_file: Path) -> EventSet:
     events, motions = _read(events_file, _EVENTS), _read(motions_file, _MOTIONS)
-    order = {name: index for index, name in enumerate(events.texts("event_id"))}
+    order = {name: index for index, name in enumerate(events.names("event_id"))}
     rates = events.numbers("annual_rate", 0, 1e3)
     if len(order) < len(rates) or not rates.any():
         raise InputError(
             at(events_file, msg("Each event needs an id of its own, and some event a rate."))
         )
-    owners = np.array([order.get(name, -1) for name in motions.texts("event_id")])
+    owners = np.array([order.get(name, -1) for name in motions.names("event_id")])
     if (owners < 0).any():
         raise InputError(
             at(
@@ -68,10 +62,12 @@ def read_event_set(events_file: Path, motions_file: Path) -> EventSet:
         )
     periods, sigmas = motions.numbers("period", 0, 20, TIME, "s"), motions.numbers("sigma_ln", 0, 3)
     logs = np.log(np.maximum(motions.numbers("median", 0, 30 * G, ACCELERATION), 1e-12))
-    names, places = np.unique(motions.texts("site_id"), return_inverse=True)
+    site_ids = motions.names("site_id")
+    names = {name: index for index, name in enumerate(sorted(set(site_ids)))}
+    places = np.array([names[name] for name in site_ids])
     sites = {}
     by_site = np.split(np.argsort(places, kind="stable"), np.cumsum(np.bincount(places))[:-1])
-    for name, rows in zip(names.tolist(), by_site, strict=True):
+    for name, rows in zip(names, by_site, strict=True):
         listed, columns = np.unique(periods[rows], return_inverse=True)
         cells = columns * len(rates) + owners[rows]
         if len(rows) != len(listed) * len(rates) or len(np.unique(cells)) < len(rows):

@@ -1,40 +1,39 @@
 """Spectral ratios to firm ground: one site's table, or a grid with a column for each period."""
 
-import re
 from pathlib import Path
 
 import numpy as np
 
 from sismica.errors import InputError, at
+from sismica.formats.headings import LATITUDE, LONGITUDE, PERIOD
 from sismica.formats.tables import read_table
-from sismica.formats.titled import LATITUDE, LONGITUDE, PERIOD, Titled, header_of
+from sismica.formats.titled import Titled, header_of
 from sismica.language import msg
 from sismica.psha.site_effects import LEAST_RATIO, RatioGrid, RatioTable
 from sismica.units import TIME
 
-RISING = msg("The periods must rise, with none repeated.")
 _TABLE = {"period": PERIOD, "ratio": "rsr|cociente"}
 _GRID = {"longitude": LONGITUDE, "latitude": LATITUDE, "ts": "site period"}
 
 
 def read_ratios(path: Path) -> RatioTable | RatioGrid:
     raw = read_table(path)
-    if (index := header_of(raw, _GRID, ("longitude", "latitude"))) is None:
+    if header_of(raw, _GRID, ("longitude", "latitude")) is None:
         table = Titled(raw, _TABLE, list(_TABLE))
         periods = table.numbers("period", 0, 20, TIME, "s")
         if (np.diff(periods) <= 0).any():
-            raise InputError(at(path, RISING))
+            raise InputError(at(path, msg("The periods must rise, with none repeated.")))
         return RatioTable(path.name, periods, table.numbers("ratio", 0.05, 50))
-    keys = [cell for cell in raw.rows[index].cells if re.fullmatch(r"[Tt]\d+(\.\d+)?", cell)]
-    table = Titled(raw, _GRID | dict.fromkeys(keys, ""), list(_GRID))
-    periods = np.array([float(key[1:]) for key in keys])
-    if not keys or (np.diff(periods) <= 0).any():
+    table = Titled(raw, _GRID, list(_GRID))
+    series = table.series(r"t ?=? ?(\d+(?:[.,]\d+)?) ?s?")
+    periods, keys = np.array([period for period, _ in series]), [key for _, key in series]
+    if not keys or periods[-1] > 20:
         raise InputError(
-            at(path, msg("A grid needs a column for each rising period, titled as T0.5."))
+            at(path, msg("A grid needs a column for each period, up to 20 s, titled as T0.5."))
         )
     (longitudes, across), (latitudes, up) = (
-        np.unique(table.numbers(key, -180, 180), return_inverse=True)
-        for key in ("longitude", "latitude")
+        np.unique(table.numbers(key, -most, most), return_inverse=True)
+        for key, most in (("longitude", 180), ("latitude", 90))
     )
     shape = len(longitudes), len(latitudes)
     if (

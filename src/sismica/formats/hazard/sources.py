@@ -3,12 +3,15 @@
 from math import isnan
 from pathlib import Path
 
+import numpy as np
 import shapely
 
-from sismica.errors import InputError, Problems, at
-from sismica.formats.tables import read_table
+from sismica.errors import InputError, at
+from sismica.formats.headings import LATITUDE, LONGITUDE
+from sismica.formats.limits import MOST_SOURCES, MOST_VERTICES, require_at_most
+from sismica.formats.tables import RowProblems, read_table
 from sismica.formats.text import fold
-from sismica.formats.titled import LATITUDE, LONGITUDE, Titled
+from sismica.formats.titled import Titled
 from sismica.language import msg
 from sismica.psha.sources import (
     TECTONICS,
@@ -18,7 +21,7 @@ from sismica.psha.sources import (
     Tectonic,
     Vertex,
 )
-from sismica.units import DISTANCE
+from sismica.units import DISTANCE, is_number
 
 _TITLES = {
     "id": "clave",
@@ -44,7 +47,8 @@ _KINDS |= {"interplaca": "interface", "intraplaca": "intraslab", "cortical": "cr
 
 def read_sources(sources: Path, vertices: Path) -> tuple[Source, ...]:
     table = Titled(read_table(sources), _TITLES, ("id", "tectonic", "mfd", "rate0", "m0", "mu"))
-    outlines, problems, found = _outlines(vertices), Problems(), []
+    require_at_most(len(table.rows), MOST_SOURCES, msg("sources"), sources)
+    outlines, problems, found = _outlines(vertices, set(table.names("id"))), RowProblems(), []
     numbers = zip(
         table.numbers("rate0", 1e-7, 1e3).tolist(),
         *(table.numbers(key, 3, 9.6).tolist() for key in ("m0", "mu")),
@@ -93,17 +97,27 @@ def read_sources(sources: Path, vertices: Path) -> tuple[Source, ...]:
     return tuple(found)
 
 
-def _outlines(path: Path) -> dict[str, list[Vertex]]:
-    table, found = (
-        Titled(read_table(path), _VERTEX_TITLES, list(_VERTEX_TITLES)),
-        dict[str, list[Vertex]](),
-    )
-    places = zip(
-        table.numbers("longitude", -180, 180).tolist(),
-        table.numbers("latitude", -80, 80).tolist(),
-        (table.numbers("depth", 100, 700e3, DISTANCE) / 1e3).tolist(),
-        strict=True,
-    )
-    for key, place in zip(table.texts("source_id"), places, strict=True):
-        found.setdefault(key, []).append(place)
+def _outlines(path: Path, known: set[str]) -> dict[str, list[Vertex]]:
+    """In the order of a column that numbers the vertices, or else in that of the rows."""
+    table = Titled(read_table(path), _VERTEX_TITLES | {"vertex": "vertice"}, list(_VERTEX_TITLES))
+    keys = table.names("source_id")
+    places = np.column_stack(
+        [
+            table.numbers("longitude", -180, 180),
+            table.numbers("latitude", -80, 80),
+            table.numbers("depth", 100, 700e3, DISTANCE) / 1e3,
+        ]
+    ).tolist()
+    is_numbered = all(map(is_number, table.texts("vertex")))
+    order = np.argsort(table.numbers("vertex"), kind="stable") if is_numbered else range(len(keys))
+    found: dict[str, list[Vertex]] = {}
+    for index in order:
+        longitude, latitude, depth = places[index]
+        found.setdefault(keys[index], []).append((longitude, latitude, depth))
+    for key, outline in found.items():
+        require_at_most(len(outline), MOST_VERTICES, msg("vertices of one source"), path)
+        # A whole outline may be left unused. A vertex or two are more likely a slip in their id.
+        if key not in known and len(outline) < 3:
+            problem = msg('There is no source "{name}". Mend its id, or delete the row.', name=key)
+            raise InputError(at(table.table.place(table.rows[keys.index(key)]), problem))
     return found

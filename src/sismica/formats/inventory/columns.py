@@ -8,11 +8,30 @@ from typing import get_args
 
 from sismica.building.settings import Zone
 from sismica.errors import InputError, at, located, suggestion
-from sismica.formats.tables import Row, Table, is_number
-from sismica.formats.text import fold
-from sismica.formats.titled import LATITUDE, LONGITUDE, find_columns, is_units_row, split_title
+from sismica.formats.headings import (
+    LATITUDE,
+    LONGITUDE,
+    Titles,
+    bare_unit,
+    column_of,
+    find_columns,
+    is_units_row,
+    single_columns,
+    split_title,
+)
+from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, NO_ROW, Row, Table
+from sismica.formats.text import answer, fold
 from sismica.language import msg
-from sismica.units import LENGTH, RATIO, TIME, Kind, parse_quantity, require_plausible, unit_size
+from sismica.units import (
+    LENGTH,
+    RATIO,
+    TIME,
+    Kind,
+    is_number,
+    parse_quantity,
+    require_plausible,
+    unit_size,
+)
 
 TITLES = {
     "id": "clave|identificador|asset id",
@@ -51,14 +70,16 @@ _RANGES: dict[str, tuple[Kind, float, float]] = {
     "storey_height": (LENGTH, 2, 8),
     "value": (RATIO, 0, 1e15),
     "number": (RATIO, 0, 1e8),
+    "area": (RATIO, 0, 1e10),
     "site_period": (TIME, *SITE_PERIODS),
 }
 _WHOLE = ("year", "storeys", "bays", "bays_y")
-_ANSWERS = dict.fromkeys(("yes", "y", "si", "s", "true", "verdadero", "1"), True)
-_ANSWERS |= dict.fromkeys(("no", "n", "false", "falso", "0"), False)
 _FRAMES = re.compile(r"(concrete )?frames?|marcos?( de concreto)?|concrete|concreto")
+_SCALED = re.compile(
+    r"\b(mil|miles|mill\w*|md[pd]|thousands?|k|[km] ?(mxn|usd)|1?000s?|1e\d|10\^\d|m\^?2)\b"
+    r"|^mm?\$?$"
+)
 _ZONES: dict[str, Zone] = {zone.lower(): zone for zone in get_args(Zone)}
-_MOST_TITLE_ROWS = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,10 +96,10 @@ def zone_of(text: str) -> Zone:
     raise InputError(msg('"{text}" is not allowed here. {mend}', text=text, mend=mend))
 
 
-def _answer(text: str) -> bool:
-    if (answer := _ANSWERS.get(fold(text))) is None:
-        raise InputError(msg('"{text}" must be yes or no.', text=text))
-    return answer
+def require_whole_amounts(unit: str) -> None:
+    """And not thousands, millions, or a price for each square metre."""
+    if _SCALED.search(fold(unit)):
+        raise InputError(msg('Give whole amounts, and not "{unit}".', unit=unit))
 
 
 def _number(table: Table, key: str, size: float | None, text: str) -> float:
@@ -95,26 +116,27 @@ def _number(table: Table, key: str, size: float | None, text: str) -> float:
 
 def _reader(table: Table, key: str, unit: str) -> Callable[[str], object]:
     special: dict[str, Callable[[str], object]] = {
-        "soft": _answer,
+        "soft": answer,
         "zone": zone_of,
         "structure": lambda text: None if _FRAMES.fullmatch(fold(text)) else text,
     }
     if key not in _RANGES:
         return lru_cache(maxsize=256)(special[key]) if key in special else str
     kind = _RANGES[key][0]
-    with located(msg("{file}, column {name}", file=table.name, name=key)):
-        if kind is RATIO and re.search(r"\b(mil|mill\w*|mdp|thousands?|k)\b", fold(unit)):
-            raise InputError(msg('Give whole amounts, and not "{unit}".', unit=unit))
+    with located(column_of(table.name, key)):
+        if kind is RATIO and key != "area":
+            require_whole_amounts(unit)
         size = None if kind is RATIO else unit_size(unit, kind) if unit else (kind is TIME) or None
     return lru_cache(maxsize=4096)(partial(_number, table, key, size))
 
 
 def columns_of(
-    table: Table, mapping: Mapping[str, str | int], *, titled: bool
+    table: Table, mapping: Mapping[str, str | int], titles: Titles
 ) -> tuple[list[Column], Sequence[Row], int | None]:
-    """With the rows of data, and the number of titles. If `titled`, they are the first row."""
-    if unknown := [key for key in mapping if key not in TITLES]:
-        mend = suggestion(unknown[0], TITLES)
+    """With the rows of data, and the number of titles."""
+    titled = not table.rows[0].line  # a layer's fields are its titles, known or not
+    if unknown := [key for key in mapping if key not in titles]:
+        mend = suggestion(unknown[0], titles)
         raise InputError(at(unknown[0], msg("Unknown key. {mend}", mend=mend)))
     wanted = {key: split_title(str(text)) for key, text in mapping.items()}
     numbered = {key: int(name) - 1 for key, (name, _) in wanted.items() if name.isdecimal()}
@@ -127,42 +149,40 @@ def columns_of(
             if key not in numbered and own in names
         }
         taken = {*numbered.values(), *(i for indices in chosen.values() for i in indices)}
-        usual = find_columns(row, {key: TITLES[key] for key in TITLES if key not in wanted})
+        usual = find_columns(row, {key: titles[key] for key in titles if key not in wanted})
         return {key: own for key, own in usual.items() if not taken & set(own)} | chosen
 
-    first = table.rows[: 1 if titled else _MOST_TITLE_ROWS]
+    first = table.rows[: 1 if titled else MOST_TITLE_ROWS]
     header = max(first, key=lambda row: len(found_in(row)))
     found = found_in(header)
     if not titled and len(found) < (2 if len(numbered) == len(wanted) else 1):
         if not numbered:
             problem = msg("No titles are known here. Map them, as in --column year=10.")
             raise InputError(at(table.name, problem))
-        header, found = Row(0, ()), {}
+        header, found = NO_ROW, {}
     if missing := [key for key in wanted if key not in found and key not in numbered]:
         problem = msg('No column is titled "{name}".', name=mapping[missing[0]])
         raise InputError(at(table.name, problem))
-    if twice := [key for key, indices in found.items() if indices[1:]]:
-        problem = msg("Two columns hold {name}. Keep one.", name=twice[0])
-        raise InputError(at(table.place(header), problem))
-    rows = rows_under(header, table)
-    units = rows.pop(0) if rows and header.line and is_units_row(rows[0], sole=True) else Row(0, ())
+    with located(table.place(header)):
+        indices = single_columns(found) | numbered
+    rows = _rows_under(header, table)
+    units = rows.pop(0) if rows and header.line and is_units_row(rows[0], sole=True) else NO_ROW
     if not rows:
-        raise InputError(at(table.name, msg("The table is empty.")))
+        raise InputError(at(table.name, EMPTY))
     widest = max(len(row.cells) for row in (header, *rows))
     if beyond := [key for key, index in numbered.items() if not 0 <= index < widest]:
         problem = msg('No column is titled "{name}".', name=mapping[beyond[0]])
         raise InputError(at(table.name, problem))
-    indices = {key: own[0] for key, own in found.items()} | numbered
     table = _with_its_decimal_mark(table, rows, [indices[k] for k in indices if k in _RANGES])
     columns = []
     for key, index in indices.items():
         unit = wanted.get(key, ("", ""))[1] or split_title(header.cell(index))[1]
-        unit = unit or units.cell(index).strip("()[]")
+        unit = unit or bare_unit(units.cell(index))
         columns.append(Column(key, index, _reader(table, key, unit)))
     return columns, rows, len(header.cells) if header.cells or titled else None
 
 
-def rows_under(header: Row, table: Table) -> list[Row]:
+def _rows_under(header: Row, table: Table) -> list[Row]:
     """A row whose name starts with # is no comment there."""
     rows = [*table.rows, *(row for row in table.comments if len(row.cells) > 2)]
     return sorted((row for row in rows if row.line > header.line), key=lambda row: row.line)

@@ -1,15 +1,67 @@
-"""An OpenQuake exposure model as a table. A row's value is its whole structural cost."""
+"""An OpenQuake exposure model: its tables, and what makes a row's cost its whole value."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from sismica.errors import InputError, at
-from sismica.formats.inventory.columns import rows_under
-from sismica.formats.inventory.layers import as_table
-from sismica.formats.tables import Table, is_number, read_table
-from sismica.formats.vulnerability import read_xml
+from sismica.errors import InputError, at, located
+from sismica.formats.inventory.columns import require_whole_amounts
+from sismica.formats.inventory.layers import table_of
+from sismica.formats.limits import LARGE_TABLE
+from sismica.formats.nrml import read_xml
+from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, Row, Table, read_table
+from sismica.formats.text import beside, fold
 from sismica.language import msg
+
+_FACTORS = {"aggregated": (), "per_asset": ("number",), "per_area": ("area",)}
+
+
+@dataclass(frozen=True, slots=True)
+class Exposure:
+    tables: Iterator[Table]  # each is read only when its turn comes
+    factors: tuple[str, ...]  # the keys of the columns that multiply the cost
+    files: tuple[str, ...]
+
+
+def read_exposure(path: Path) -> Exposure:
+    root = read_xml(path)
+    if (assets := root.find("{*}exposureModel/{*}assets")) is None:
+        raise InputError(at(path, msg("This is no exposure model of OpenQuake.")))
+    files = [beside(path.parent, name) for name in (assets.text or "").split()]
+    if not (files or len(assets)):
+        raise InputError(at(path, EMPTY))
+    names = {
+        fold(each.get("input", "")): each.get("oq", "") for each in root.iterfind(".//{*}field")
+    }
+    names.pop("", None)
+
+    def tables() -> Iterator[Table]:
+        if len(assets):
+            yield table_of(path, list(map(_inline, assets)))
+        yield from (read_table(file, LARGE_TABLE) for file in files)
+
+    with located(path):
+        factors = _factors(root)
+    return Exposure((_renamed(each, names) for each in tables()), factors, tuple(map(str, files)))
+
+
+def _factors(root: Element) -> tuple[str, ...]:
+    if (cost := root.find(".//{*}costType[@name='structural']")) is None:
+        return ()
+    require_whole_amounts(cost.get("unit", ""))
+    factors = _basis(cost, tuple(_FACTORS))
+    if "area" in factors and (area := root.find(".//{*}area")) is not None:
+        factors += _basis(area, ("aggregated", "per_asset"))
+    return factors
+
+
+def _basis(element: Element, allowed: tuple[str, ...]) -> tuple[str, ...]:
+    if (basis := element.get("type", "")) not in allowed:
+        mend = msg("Use one of: {names}.", names=allowed)
+        problem = msg('"{text}" is not allowed here. {mend}', text=basis, mend=mend)
+        raise InputError(at(f"{element.tag.rpartition('}')[2]}.type", problem))
+    return _FACTORS[basis]
 
 
 def _inline(asset: Element) -> dict[str, str]:
@@ -21,35 +73,9 @@ def _inline(asset: Element) -> dict[str, str]:
     }
 
 
-def _listed(path: Path) -> Iterator[dict[str, str]]:
-    table = read_table(path, large=True)
-    for row in rows_under(header := table.rows[0], table):
-        extra = {"": row.cells[-1]} if len(row.cells) > len(header.cells) else {}
-        yield dict(zip(header.cells, row.cells, strict=False)) | extra
-
-
-def read_exposure(path: Path) -> tuple[Table, tuple[str, ...]]:
-    """With the files that it names."""
-    root = read_xml(path)
-    if (assets := root.find("{*}exposureModel/{*}assets")) is None:
-        raise InputError(at(path, msg("This is no exposure model of OpenQuake.")))
-    files = [path.parent / name for name in (assets.text or "").split()]
-    rows = [*map(_inline, assets), *(row for file in files for row in _listed(file))]
-    renamed = {each.get("input", ""): each.get("oq", "") for each in root.iterfind(".//{*}field")}
-    rows = [{renamed.get(key, key): text for key, text in row.items()} for row in rows]
-    cost, area = root.find(".//{*}costType[@name='structural']"), root.find(".//{*}area")
-    basis = "aggregated" if cost is None else cost.get("type")
-    each_its_area = area is not None and area.get("type") == "per_asset"
-    factors = {"per_asset": ["number"], "per_area": ["area", *["number"] * each_its_area]}
-    for row in rows:
-        for factor in factors.get(basis or "", ()):
-            texts = row.get("structural", ""), row.get(factor, "")
-            if texts[0]:
-                plain = all(is_number(text) and "," not in text for text in texts)
-                try:
-                    row["structural"] = repr(float(texts[0]) * float(texts[1])) if plain else "?"
-                except ValueError:
-                    row["structural"] = "?"
-    titles = list(dict.fromkeys(key for row in rows for key in row if key))
-    cells = ([*map(row.get, titles), *([row[""]] if "" in row else [])] for row in rows)
-    return as_table(path, titles, cells), tuple(map(str, files))
+def _renamed(table: Table, names: Mapping[str, str]) -> Table:
+    """In the row that has most of `names`, which is that of the titles."""
+    top = table.rows[:MOST_TITLE_ROWS]
+    index = max(range(len(top)), key=lambda i: len(names.keys() & set(map(fold, top[i].cells))))
+    titles = Row(top[index].line, tuple(names.get(fold(c), c) for c in top[index].cells))
+    return replace(table, rows=(*top[:index], titles, *table.rows[index + 1 :]))

@@ -1,19 +1,26 @@
 """Maps of zones and of site periods."""
 
+import re
+from math import nan
 from pathlib import Path
 
 import numpy as np
 
+from sismica.arrays import Floats
 from sismica.city.sites import PeriodGrid, Region
 from sismica.errors import InputError, at, located
+from sismica.formats.headings import find_columns, single_columns
 from sismica.formats.inventory.columns import SITE_PERIODS, TITLES, zone_of
-from sismica.formats.inventory.layers import LAYERS, read_layer, shape_of
+from sismica.formats.inventory.layers import LAYERS, read_layer
+from sismica.formats.inventory.shapes import shape_of
+from sismica.formats.limits import MOST_NODES, require_at_most
+from sismica.formats.tables import RowProblems
 from sismica.formats.text import decode, read_bytes
-from sismica.formats.titled import find_columns
 from sismica.language import msg
 from sismica.units import TIME, parse_number, require_plausible
 
 _BLANK = 1.7e38
+_GRID_HEADER = re.compile(r"\s*DSAA\s+(\d{1,9})\s+(\d{1,9})((?:\s+\S+){6})")
 
 
 def read_regions(path: Path) -> list[Region]:
@@ -22,41 +29,53 @@ def read_regions(path: Path) -> list[Region]:
         raise InputError(at(path, problem))
     layer, keys = read_layer(path), ("zone", "site_period")
     header, *rows = layer.table.rows
-    if not (columns := find_columns(header, {key: TITLES[key] for key in keys})):
-        raise InputError(at(path, msg("Its polygons need a field zone or site_period.")))
-    regions = []
+    with located(path):
+        if not (columns := single_columns(find_columns(header, {k: TITLES[k] for k in keys}))):
+            raise InputError(msg("Its polygons need a field zone or site_period."))
+    regions, problems = [], RowProblems()
     for row, shape in zip(rows, layer.shapes, strict=True):
-        zone, period = (row.cell(columns[key][0]) if key in columns else "" for key in keys)
-        with located(layer.table.place(row)):
-            regions.append(
-                Region(
-                    shape_of("" if shape is None else shape),
-                    zone_of(zone) if zone else None,
-                    require_plausible(parse_number(period), TIME, *SITE_PERIODS, period)
-                    if period
-                    else None,
-                )
-            )
+        zone, period = (row.cell(columns[key]) if key in columns else "" for key in keys)
+        with problems.gather(layer.table.place(row)):
+            if not (outline := shape_of("" if shape is None else shape)).area:
+                raise InputError(msg("Its outline encloses no area."))
+            regions.append(Region(outline, zone_of(zone) if zone else None, _period(period)))
+    problems.raise_any()
     return regions
+
+
+def _period(text: str) -> float | None:
+    return require_plausible(parse_number(text), TIME, *SITE_PERIODS, text) if text else None
 
 
 def read_grid(path: Path) -> PeriodGrid:
     """A text grid of Surfer, in degrees and seconds. Its rows run from the south."""
     content = read_bytes(path)
-    words = [] if content.startswith((b"DSBB", b"DSRB")) else decode(content, path).split()
-    problem = msg("This is no whole Surfer text grid (DSAA) in degrees.")
-    try:
-        across, up = int(words[1]), int(words[2])
-        west, east, south, north, _, _ = map(float, words[3:9])
-        periods = np.array(words[9:], dtype=float).reshape(up, across)
-    except (ValueError, IndexError):
-        raise InputError(at(path, problem)) from None
-    in_degrees = -180 <= west < east <= 180 and -90 <= south < north <= 90
-    if words[0] != "DSAA" or min(across, up) < 2 or not in_degrees:
+    text = "" if content.startswith((b"DSBB", b"DSRB")) else decode(content, path)
+    if not (header := _GRID_HEADER.match(text := text.replace(",", "."))):
+        problem = msg("This is no Surfer text grid (DSAA). In Surfer, save it as one.")
         raise InputError(at(path, problem))
-    periods[periods > _BLANK] = np.nan
+    across, up = int(header[1]), int(header[2])
+    require_at_most(across * up, MOST_NODES, msg("nodes"), path)
     with located(path):
+        west, east, south, north = map(parse_number, header[3].split()[:4])
+        if min(across, up) < 2 or not (-180 <= west < east <= 180 and -90 <= south < north <= 90):
+            raise InputError(
+                msg("The grid needs two nodes or more each way, in degrees from west and south.")
+            )
+        periods = _nodes(text[header.end() :], across * up).reshape(up, across)
+        periods[periods > _BLANK] = np.nan
         known = periods[~np.isnan(periods)]
         for extreme in (known.min(initial=1), known.max(initial=1)):
             require_plausible(float(extreme), TIME, *SITE_PERIODS, f"{extreme:g}")
     return PeriodGrid(np.linspace(west, east, across), np.linspace(south, north, up), periods)
+
+
+def _nodes(text: str, count: int) -> Floats:
+    if len(words := text.split(maxsplit=count)) != count:
+        raise InputError(
+            msg(
+                "This is no whole Surfer grid: it must have the {count} values that it declares.",
+                count=count,
+            )
+        )
+    return np.array([nan if word.lower() == "nan" else parse_number(word) for word in words])

@@ -1,8 +1,9 @@
 """An inventory's rows. A bad one keeps its place, with its reasons."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
+from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +14,13 @@ from sismica.building.model import Building
 from sismica.city.entries import Entry
 from sismica.errors import InputError, at
 from sismica.formats.building_file.reader import building_from, read_building
-from sismica.formats.inventory.columns import LATITUDES, LONGITUDES, Column, columns_of
+from sismica.formats.inventory.columns import LATITUDES, LONGITUDES, TITLES, Column, columns_of
 from sismica.formats.inventory.exposure import read_exposure
-from sismica.formats.inventory.layers import LAYERS, Layer, Shape, read_layer, shape_of
+from sismica.formats.inventory.layers import LAYERS, Layer, read_layer
+from sismica.formats.inventory.shapes import Shape, shape_of
+from sismica.formats.limits import LARGE_TABLE, ROWS, require_at_most
 from sismica.formats.tables import UNTITLED, Row, read_table
-from sismica.formats.text import LARGEST_FILE, read_bytes
+from sismica.formats.text import beside
 from sismica.language import Message, msg
 
 _UNKNOWN = {"", "-", "?", "na", "n/a", "nd", "n/d", "s/d", "null"}
@@ -33,27 +36,28 @@ def read_inventory(
     path: Path, mapping: Mapping[str, str | int]
 ) -> tuple[list[Entry], tuple[str, ...]]:
     """With every file that it read."""
-    files: tuple[str, ...] = ()
-    if path.suffix.lower() in LAYERS:
-        layer = read_layer(path)
-        if path.suffix.lower() == ".shp" and path.with_suffix(".dbf").is_file():
-            files = (str(path.with_suffix(".dbf")),)
-            read_bytes(Path(files[0]), 50 * LARGEST_FILE)  # for its digest: GDAL read its fields
-    elif path.suffix.lower() == ".xml":
-        table, files = read_exposure(path)
-        layer = Layer(table)
+    layers: Iterable[Layer]
+    factors: tuple[str, ...] = ()
+    if path.suffix.lower() == ".xml":
+        exposure = read_exposure(path)
+        layers, factors, files = map(Layer, exposure.tables), exposure.factors, exposure.files
     else:
-        layer = Layer(read_table(path, large=True))
-    columns, rows, width = columns_of(layer.table, mapping, titled=not layer.table.rows[0].line)
+        is_layer = path.suffix.lower() in LAYERS
+        layers = [only := read_layer(path) if is_layer else Layer(read_table(path, LARGE_TABLE))]
+        files = only.parts
 
     @cache
     def drawn(name: str) -> Building:
-        return read_building(path.parent / name.replace("\\", "/"))
+        return read_building(beside(path.parent, name))
 
-    entries = [
-        _entry(row, columns, width, layer.shapes[row.line - 1] if layer.shapes else None, drawn)
-        for row in rows
-    ]
+    entries: list[Entry] = []
+    titles = (TITLES | {"area": ""}) if "area" in factors else TITLES
+    for layer in layers:
+        columns, rows, width = columns_of(layer.table, mapping, titles)
+        require_at_most(len(entries) + len(rows), LARGE_TABLE.lines, ROWS, path)
+        for row in rows:
+            shape = layer.shapes[row.line - 1] if layer.shapes else None
+            entries.append(_entry(row, columns, width, shape, drawn, factors))
     counts = Counter(each.id for each in entries)
     for entry in (each for each in entries if counts[each.id] > 1):
         entry.notes += (msg('Another row is also named "{name}".', name=entry.id),)
@@ -67,12 +71,14 @@ def _entry(
     width: int | None,
     shape: Shape,
     drawn: Callable[[str], Building],
+    factors: Sequence[str],
 ) -> Entry:
     entry = Entry(str(row.line), row.line)
     if width is not None and len(row.cells) > width:
         names = (row.cell(each.index) for each in columns if each.key == "id")
         return Entry(next(names, "")[:_LONGEST_TEXT] or entry.id, row.line, (UNTITLED,))
     problems: list[Message] = []
+    values: dict[str, Any] = {}
     for column in columns:
         text = row.cell(column.index)
         if text.lower() in _UNKNOWN:
@@ -85,9 +91,16 @@ def _entry(
             elif column.key == "file":
                 entry.building = drawn(text)
             else:
-                setattr(entry, column.key, column.read(text))
+                values[column.key] = column.read(text)
         except InputError as error:
             problems += (at(column.key, each) for each in error.problems)
+    if factors and "value" in values:
+        if missing := [key for key in factors if key not in values]:
+            both = msg("{first} and {second} go together.", first="value", second=missing[0])
+            problems = problems or [both]
+        values["value"] = None if missing else prod(values[key] for key in ("value", *factors))
+    for key in values.keys() & TITLES.keys():
+        setattr(entry, key, values[key])
     if (entry.longitude is None) != (entry.latitude is None):
         entry.longitude = entry.latitude = None
         both = msg("{first} and {second} go together.", first="longitude", second="latitude")

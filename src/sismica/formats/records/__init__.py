@@ -5,13 +5,13 @@ from os import PathLike
 from pathlib import Path
 
 from sismica.errors import located
+from sismica.formats.limits import RECORD
 from sismica.formats.records import asa, columns, peer
 from sismica.formats.records.reading import Given
-from sismica.formats.tables import is_workbook, parse_table
-from sismica.formats.text import decode, read_bytes
+from sismica.formats.tables import parse_table, table_in
+from sismica.formats.text import decode, lines_of, read_bytes
+from sismica.formats.workbook import is_workbook
 from sismica.motion.record import Record
-
-_LARGEST_RECORD = 100 * 2**20
 
 
 def read_record(
@@ -32,14 +32,15 @@ def read_record(
             contradict their header.
     """
     path = Path(path)
-    content = read_bytes(path, _LARGEST_RECORD)
-    lines = [] if is_workbook(content) else decode(content, path).split("\n")
+    content = read_bytes(path, RECORD.bytes)
+    lines = [] if is_workbook(content) else lines_of(decode(content, path), path, RECORD.lines)
     given = Given(units, dt, None if names is None else tuple(names), force)
     if asa.recognises(lines):
         reading = asa.read(lines, path)
     elif peer.recognises(lines):
         reading = peer.read(lines, path)
     else:
-        reading = columns.read(parse_table(content, path), lines, given)
+        table = table_in(lines, path, RECORD) if lines else parse_table(content, path, RECORD)
+        reading = columns.read(table, lines, given)
     with located(path):
         return reading.record(path, given)

@@ -8,17 +8,18 @@ from pathlib import Path
 import numpy as np
 
 from sismica.arrays import Floats
-from sismica.errors import InputError, Problems, at, located
+from sismica.errors import InputError, at, located
 from sismica.formats.records import fields
 from sismica.formats.records.reading import Reading
-from sismica.formats.tables import line_of
-from sismica.formats.text import fold
+from sismica.formats.tables import RowProblems
+from sismica.formats.text import fold, line_of
 from sismica.language import Message, msg
 from sismica.motion.record import Channel
 from sismica.units import ACCELERATION, CM, unit_size
 
 _TOP = 60  # lines within which the file names its format
-_MOST_TITLE_LINES = 8
+_LONGEST_HEADER, _MOST_TITLE_LINES = 2000, 8
+_MOST_CHANNELS = 12
 _UNKNOWN = (False, None)  # neither vertical nor of a known azimuth
 _MOST_MISCOUNT = 0.01
 # Headers round or truncate their peaks, at times to one decimal of a cm/s².
@@ -31,7 +32,11 @@ def recognises(lines: Sequence[str]) -> bool:
 
 
 def read(lines: Sequence[str], path: Path) -> Reading:
-    marks = (i for i, line in enumerate(lines) if _key(line[:200]) == "datosdeaceleracion")
+    marks = (
+        i
+        for i, line in enumerate(lines[:_LONGEST_HEADER])
+        if _key(line[:200]) == "datosdeaceleracion"
+    )
     if (mark := next(marks, None)) is None:
         raise InputError(at(path, msg('The line "DATOS DE ACELERACION:" is missing.')))
     header = _Header(lines[:mark])
@@ -41,9 +46,9 @@ def read(lines: Sequence[str], path: Path) -> Reading:
     names = header.by_channel("orientacion")
     declared = header.text("numerodecanales")
     count = len(names) or (
-        int(declared) if declared.isdecimal() else len(fields.split(lines[start]))
+        int(declared) if re.fullmatch(r"[1-9]\d?", declared) else len(fields.split(lines[start]))
     )
-    ends = [int(layout[1]) * (i + 1) for i in range(min(count, 12))] if layout else []
+    ends = [int(layout[1]) * (i + 1) for i in range(min(count, _MOST_CHANNELS))] if layout else []
     values, warnings = _samples(lines, start, count, ends, path)
     unit = header.text("unidadesdelosdatos").partition("(")[0].strip()
     with located(path):
@@ -99,7 +104,8 @@ def _first_row(lines: Sequence[str], mark: int) -> int | None:
     """Past the last ruler and any titles. A damaged first row must not pass for a title."""
     near = range(mark, min(mark + _MOST_TITLE_LINES, len(lines)))
     ruler = max(i for i in near if i == mark or lines[i].lstrip().startswith("-----"))
-    return next((i for i in range(ruler + 1, len(lines)) if not _is_title(lines[i])), None)
+    after = range(ruler + 1, min(ruler + _LONGEST_HEADER, len(lines)))
+    return next((i for i in after if not _is_title(lines[i][:200])), None)
 
 
 def _is_title(line: str) -> bool:
@@ -118,7 +124,7 @@ def _samples(
     lines: Sequence[str], start: int, count: int, ends: Sequence[int], path: Path
 ) -> tuple[Floats, list[Message]]:
     end = next(i for i in range(len(lines), 0, -1) if lines[i - 1].strip())
-    rows, empty, problems = [], [], Problems()
+    rows, empty, problems = [], [], RowProblems()
     for number, line in enumerate(lines[start:end], start + 1):
         if not (texts := fields.split(line, ends)):
             empty.append(number)
@@ -130,8 +136,6 @@ def _samples(
             rows.append(row)
         except InputError as error:
             problems.add(line_of(path, number), error.problems[0])
-            if len(problems.found) == fields.MOST_PROBLEMS:
-                break
     problems.raise_any()
     return np.array(rows), [at(line_of(path, n), fields.empty_line()) for n in empty[:1]]
 
@@ -197,7 +201,7 @@ def _compare_count(header: _Header, reading: Reading) -> None:
 
 def _compare_peaks(header: _Header, reading: Reading, to_gal: float) -> None:
     """By size alone: real headers get the sign and the position of a peak wrong."""
-    peaks = np.abs(reading.values).max(axis=0) * to_gal
+    peaks = [peak * to_gal for peak in np.abs(reading.values).max(axis=0).tolist()]
     stated = map(abs, header.numbers("acelmax"))
     for number, (name, peak, declared) in enumerate(
         zip(reading.names, peaks, stated, strict=False), 1
@@ -210,7 +214,7 @@ def _compare_peaks(header: _Header, reading: Reading, to_gal: float) -> None:
                     'The samples of channel "{name}" peak at {peak} cm/s², but the header '
                     "declares {declared} cm/s².",
                     name=name or number,
-                    peak=float(peak),
+                    peak=peak,
                     declared=declared,
                 )
             )

@@ -9,17 +9,19 @@ from itertools import pairwise
 import numpy as np
 
 from sismica.arrays import Floats
-from sismica.errors import InputError, Problems, at, located
+from sismica.errors import InputError, at, located
 from sismica.formats.records import fields, native
 from sismica.formats.records.reading import Given, Reading
+from sismica.formats.records.remarks import without_remarks
 from sismica.formats.records.titles import Title, column_titles
-from sismica.formats.tables import Row, Table, is_number, line_of
+from sismica.formats.tables import Row, RowProblems, Table
+from sismica.formats.text import line_of
 from sismica.language import Message, msg
-from sismica.units import TIME, unit_size
+from sismica.units import TIME, is_number, needs_decimal_comma, unit_size
 
 _MOST_UNNAMED = 3
+_ABSURD = 1e30  # keeps overflow out of the steps of time
 _UNEVEN = 0.25  # of a step: more than printing rounds off, and less than a missing row
-_NO_VALUE = re.compile(r"[-+]?(nan|inf)|n/?[ad]|null|#.*|\*+", re.I)
 
 
 def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
@@ -27,6 +29,8 @@ def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
     if all(len(row.cells) == 1 for row in table.rows[-2:]):  # no separator, so quotes are left
         unquoted = (Row(row.line, tuple(c.strip('"') for c in row.cells)) for row in table.rows)
         table = replace(table, rows=tuple(row for row in unquoted if any(row.cells)))
+    table, remarks = without_remarks(table)
+    lines = () if remarks.titles else lines
     heading, rows = _heading_and_samples(table)
     table = _with_whole_decimals(replace(table, rows=rows), lines)
     values, filled = _values(table, lines)
@@ -42,13 +46,17 @@ def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
     with located(table.name):
         for i in times:
             unit_size(titles[i].unit or "s", TIME)
-    steps = {_even_step(values[:, i], table) for i in times}
+    instants = [values[:, i] for i in times] or [c for c in remarks.clocks if len(c) == len(values)]
+    steps = {_even_step(each, table) for each in instants}
     if len(steps) > 1:
         problem = msg("The time columns have different steps. Put each channel in its own file.")
         raise InputError(at(table.name, problem))
-    if not (times or is_numbered):
+    if not (instants or is_numbered):
         warnings += _gaps(table, len(titles))
-    if others := tuple(titles[i].name for i in kept if titles[i].is_another_quantity):
+    if others := (
+        *remarks.titles,
+        *(titles[i].name for i in kept if titles[i].is_another_quantity),
+    ):
         warnings.append(msg("These columns are not accelerations: {names}.", names=others))
     kept = [i for i in kept if i not in times and not titles[i].is_another_quantity]
     with located(table.name):
@@ -74,23 +82,20 @@ def _heading_and_samples(table: Table) -> tuple[tuple[Row, ...], tuple[Row, ...]
     start = next((i for i, row in enumerate(table.rows) if _is_samples(row)), None)
     if start is None or start == len(table.rows) - 1:
         problem = msg(
-            "No rows of samples were found. The formats are ASA, PEER AT2, and columns that hold "
-            "only numbers under their titles."
+            "No rows of samples were found. The formats are ASA, PEER AT2, and columns of plain "
+            "numbers under their titles."
         )
         raise InputError(at(table.name, problem))
     # A row of samples with a slip in it must not pass for a title.
     while start and _is_damaged(table.rows[start - 1]):
         start -= 1
-    rows = table.rows[start:]
-    # Nor may a spreadsheet's error, such as #N/A, pass for a comment.
-    errors = [row for row in table.comments if re.fullmatch(r"#[¡¿]?[A-Z/0]+[!?]?", row.cells[0])]
-    return table.rows[:start], tuple(sorted((*rows, *errors), key=lambda row: row.line))
+    return table.rows[:start], table.rows[start:]
 
 
 def _is_damaged(row: Row) -> bool:
     cells = [cell for cell in row.cells if cell]
-    numeric = [bool(re.match(r"[-+]?\d*[.,]\d\S*$", c) or _NO_VALUE.fullmatch(c)) for c in cells]
-    return numeric[0] or 2 * sum(numeric) > len(cells)
+    numeric = [bool(re.match(r"[-+]?\d*[.,]\d\S*$", c) or fields.is_no_value(c)) for c in cells]
+    return any(numeric[:1]) or 2 * sum(numeric) > len(cells)
 
 
 def _with_whole_decimals(table: Table, lines: Sequence[str]) -> Table:
@@ -100,8 +105,7 @@ def _with_whole_decimals(table: Table, lines: Sequence[str]) -> Table:
     if not texts or 2 * sum(bool(pattern.fullmatch(t)) and "," in t for t in texts) < len(texts):
         return table
     rows = tuple(Row(row.line, (text,)) for row, text in zip(table.rows, texts, strict=True))
-    certain = any("," in t and not re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", t) for t in texts)
-    return replace(table, rows=rows, decimal_comma=certain)
+    return replace(table, rows=rows, decimal_comma=any(map(needs_decimal_comma, texts)))
 
 
 def _field_ends(table: Table, lines: Sequence[str]) -> tuple[int, ...]:
@@ -118,7 +122,7 @@ def _values(table: Table, lines: Sequence[str]) -> tuple[Floats, list[int]]:
     layouts = Counter(tuple(map(bool, row.cells)) for row in table.rows)
     ((layout, _),) = layouts.most_common(1)
     filled = [index for index, is_filled in enumerate(layout) if is_filled]
-    ends, rows, problems = _field_ends(table, lines), [], Problems()
+    ends, rows, problems = _field_ends(table, lines), [], RowProblems()
     for row in table.rows:
         cells = [cell for cell in row.cells if cell]
         try:
@@ -130,10 +134,12 @@ def _values(table: Table, lines: Sequence[str]) -> tuple[Floats, list[int]]:
             rows.append([_number(cell, table) for cell in cells])
         except InputError as error:
             problems.add(table.place(row), error.problems[0])
-            if len(problems.found) == fields.MOST_PROBLEMS:
-                break
     problems.raise_any()
-    return np.array(rows), filled
+    values = np.array(rows)
+    if (absurd := ~(np.abs(values) < _ABSURD)).any():
+        problem = msg("A value is absurdly large. Mend it: no row is skipped.")
+        raise InputError(at(table.place(table.rows[int(absurd.any(axis=1).argmax())]), problem))
+    return values, filled
 
 
 def _without_blank_columns(row: Row, filled: Sequence[int]) -> Sequence[str]:

@@ -7,10 +7,10 @@ from itertools import pairwise
 from sismica.errors import InputError
 from sismica.language import Message, msg
 
-REAL = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
-MOST_PROBLEMS = 20
+REAL = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 
 is_real = re.compile(REAL).fullmatch
+is_no_value = re.compile(r"[-+]?(nan|inf)|n/?[ad]|null|#.+|\*+", re.IGNORECASE).fullmatch
 _BEFORE_A_SIGN = re.compile(r"(?<=[0-9.])(?=[-+])")
 
 

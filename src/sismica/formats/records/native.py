@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from math import isclose
 
 from sismica.errors import InputError
+from sismica.formats.limits import RECORD
 from sismica.formats.records.reading import Reading
 from sismica.formats.sheets import to_csv, to_workbook
-from sismica.formats.tables import MOST_CELLS, Row
+from sismica.formats.tables import Row
 from sismica.language import Message, msg
 from sismica.motion.record import Record
 from sismica.units import Display, parse_number
@@ -18,7 +19,7 @@ _SYNTHETIC = msg("Synthetic record: computed, not recorded in an earthquake.")
 
 
 def to_bytes(record: Record, display: Display, *, workbook: bool) -> bytes:
-    if (record.samples + _ROOM_FOR_NOTES) * (len(record.channels) + 1) > MOST_CELLS:
+    if (record.samples + _ROOM_FOR_NOTES) * (len(record.channels) + 1) > RECORD.cells:
         raise InputError(
             msg("The record is too long for a table. Keep fewer channels, or resample.")
         )

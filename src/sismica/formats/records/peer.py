@@ -6,13 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from sismica.errors import InputError, Problems, at
+from sismica.errors import InputError, at
+from sismica.formats.limits import require_at_most
 from sismica.formats.records import fields
 from sismica.formats.records.reading import Reading
-from sismica.formats.tables import line_of
+from sismica.formats.tables import RowProblems
+from sismica.formats.text import line_of
 from sismica.language import msg
+from sismica.motion.record import MOST_SAMPLES
 
 _TOP = 30
+_SAMPLES = msg("samples")
 _COUNT_AND_STEP = (
     re.compile(rf"\s*NPTS\s*=\s*(\d{{1,9}})\s*,?\s*DT\s*=\s*({fields.REAL})(?!,?\d)", re.I),
     re.compile(rf"\s*(\d{{1,9}})\s+({fields.REAL})\s+NPTS\s*,\s*DT", re.I),
@@ -30,7 +34,8 @@ def read(lines: Sequence[str], path: Path) -> Reading:
     counting = _counting_line(lines)
     assert counting is not None
     index, declared, dt = counting
-    heading = [line.strip() for line in lines[:index] if line.strip()]
+    require_at_most(declared, MOST_SAMPLES, _SAMPLES, path)
+    heading = [line.strip()[:500] for line in lines[:index] if line.strip()]
     if any(map(_OTHER_QUANTITY.search, heading)):
         problem = msg("The file holds velocities or displacements. Use its accelerations (.AT2).")
         raise InputError(at(path, problem))
@@ -61,15 +66,14 @@ def _counting_line(lines: Sequence[str]) -> tuple[int, int, float] | None:
 
 def _values(lines: Sequence[str], start: int, declared: int, path: Path) -> list[float]:
     values: list[float] = []
-    problems = Problems()
+    problems = RowProblems()
     for number, line in enumerate(lines[start:], start + 1):
         texts = fields.split(line)
         if len(values) >= declared and not all(map(fields.is_real, texts)):
             break  # a closing remark
         with problems.gather(line_of(path, number)):
             values += [fields.to_float(text) for text in texts]
-        if len(problems.found) == fields.MOST_PROBLEMS:
-            break
+        require_at_most(len(values), MOST_SAMPLES, _SAMPLES, path)
     problems.raise_any()
     return values
 

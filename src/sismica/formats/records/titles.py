@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sismica.errors import InputError
-from sismica.formats.tables import title_and_unit
+from sismica.formats.headings import bare_unit, name_and_unit
 from sismica.formats.text import fold
-from sismica.units import ACCELERATION, LENGTH, TIME, VELOCITY, Kind, unit_size
+from sismica.units import ACCELERATION, LENGTH, TIME, VELOCITY, is_unit
 
 _TIME_TITLES = ("t", "tiempo", "time", "seg", "segundos", "seconds")
 _OTHER_TITLES = re.compile(r"(vel|velocidad|velocity|desp|desplazamiento|disp|displacement)\b")
@@ -20,11 +19,11 @@ class Title:
 
     @property
     def is_time(self) -> bool:
-        return fold(self.name) in _TIME_TITLES and not _is_unit(self.unit, ACCELERATION)
+        return fold(self.name) in _TIME_TITLES and not is_unit(self.unit, ACCELERATION)
 
     @property
     def is_another_quantity(self) -> bool:
-        return _is_unit(self.unit, VELOCITY, LENGTH) or bool(_OTHER_TITLES.match(fold(self.name)))
+        return is_unit(self.unit, VELOCITY, LENGTH) or bool(_OTHER_TITLES.match(fold(self.name)))
 
 
 def column_titles(heading: Sequence[Sequence[str]], count: int) -> list[Title]:
@@ -39,33 +38,20 @@ def column_titles(heading: Sequence[Sequence[str]], count: int) -> list[Title]:
     return [Title(t.name, t.unit or unit) for t, unit in zip(titles, units, strict=True)]
 
 
-def _is_unit(text: str, *kinds: Kind) -> bool:
-    for kind in kinds:
-        try:
-            unit_size(text, kind)
-        except InputError:
-            continue
-        return True
-    return False
-
-
 def _units(row: Sequence[str]) -> list[str]:
-    units = [unit.strip("()[] -") for cell in row for unit in re.split(r"(?<=[)\]]) ", cell)]
+    units = [bare_unit(unit) for cell in row for unit in re.split(r"(?<=[)\]]) ", cell)]
     kinds = (ACCELERATION, TIME, VELOCITY, LENGTH)
-    return units if all(_is_unit(unit, *kinds) for unit in units if unit) else []
+    return units if all(is_unit(unit, *kinds) for unit in units if unit) else []
 
 
 def _grouped(cells: Sequence[str], count: int) -> Sequence[str]:
     """Between aligned columns, a title of several words ends at its unit."""
     if len(cells) == count:
         return cells
-    return re.findall(r"\s*([^()\[\]]+[(\[][^()\[\]]*[)\]])", " ".join(cells))
+    parts = (part.strip() for part in re.split(r"(?<=[)\]])", " ".join(cells)))
+    return [part for part in parts if name_and_unit(part, ())[1]]
 
 
 def _title(cell: str) -> Title:
     cell = cell.removeprefix("'")  # which keeps a spreadsheet from taking +V for a formula
-    _, unit = title_and_unit(cell)
-    if unit:
-        return Title(cell[: cell.rindex(unit)].rstrip()[:-1].rstrip(), unit)
-    name, _, last = cell.replace("_", " ").rpartition(" ")
-    return Title(name, last) if name and _is_unit(last, ACCELERATION, TIME) else Title(cell)
+    return Title(*name_and_unit(cell, (ACCELERATION, TIME)))
