@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from support import EXAMPLE
 
 import sismica
@@ -106,3 +107,23 @@ def test_memory_that_runs_out_is_said_plainly(run, monkeypatch):
         "",
         "Error: Memory ran out. Close other programs, or use fewer --workers.\n",
     )
+
+
+@pytest.mark.parametrize(
+    ("typed", "status"),
+    [
+        (r"datos\\muros.csv", 0),
+        (r"datos\tabla.csv", 0),
+        (r"datos\muros.csv", 2),
+        (r"C:\Users\muros.csv", 2),
+    ],
+)
+def test_a_path_with_backslashes_opens_or_is_explained(run, typed, status):
+    house = PACKAGE / "examples" / "masonry-house"
+    Path("datos").mkdir()
+    for name in ("muros.csv", "tabla.csv"):
+        Path("datos", name).write_bytes((house / "walls.csv").read_bytes())
+    text = (house / "building.toml").read_text("utf-8").replace('"walls.csv"', f'"{typed}"')
+    Path("casa.toml").write_text(text, "utf-8")
+    found, _, error = run("masonry", "casa.toml")
+    assert (found, "each backslash" in error) == (status, bool(status))

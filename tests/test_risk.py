@@ -1,6 +1,7 @@
 """Hazard and risk, as a user asks for them."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,12 +15,14 @@ from support import CASES, G, bare_frame, write_dict
 
 import sismica
 from sismica.building.risk import CapacityCurve, Dispersion
+from sismica.formats.hazard.curves import read_curves
 from sismica.formats.vulnerability import read_vulnerability
 from sismica.methods.risk.capacity import control_points
 from sismica.methods.risk.dynamic import damage_class
 from sismica.methods.risk.loss import by_event, mixture
 from sismica.methods.risk.vulnerability import ByDirection, LossFunction
 from sismica.psha.motions import Motions
+from sismica.psha.site import HazardModel, site_hazard
 
 SITE = {"latitude": 19.375, "longitude": -99.15, "site_period": 1.33}
 CURVE = {
@@ -375,3 +378,10 @@ def test_an_etabs_export_from_the_command_line(run, data):
     assert (code, "Push Modal X, Push Uniform X" in error) == (2, True)
     code, out, _ = run(*command, "--case-x", "Push Modal X", "-o", "r.html")
     assert (code, "Only one direction" in out) == (0, True)
+
+
+def test_a_name_that_two_sites_share_chooses_neither():
+    station = read_curves([FORMATS / "hazard_curve.csv"], None)[0]
+    model = HazardModel(stations=(station, replace(station, latitude=16.0)), site=station.name)
+    with pytest.raises(sismica.InputError, match="Several sites are named"):
+        site_hazard(model, None, None, None)

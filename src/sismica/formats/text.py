@@ -20,6 +20,10 @@ _MARKS = (
 _ANSWERS = dict.fromkeys(("yes", "y", "si", "s", "true", "verdadero", "1"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "falso", "0"), False)
 
+_FROM_WINDOWS = str.maketrans(
+    {"\\": "/", "\b": "/b", "\t": "/t", "\n": "/n", "\f": "/f", "\r": "/r"}
+)
+
 _digests: dict[Path, str] = {}
 # Files name other files, so the workbench sets here the one folder that may be read.
 confinement: ContextVar[Path | None] = ContextVar("confinement", default=None)
@@ -65,8 +69,8 @@ def other_format(known: int, version: object) -> Message:
 
 
 def beside(folder: Path, name: str) -> Path:
-    """A file written on Windows opens anywhere."""
-    return folder / name.replace("\\", "/")
+    """A file written on Windows opens anywhere, even if TOML took its \\t or \\n for an escape."""
+    return folder / name.translate(_FROM_WINDOWS)
 
 
 def decode(content: bytes, name: object) -> str:

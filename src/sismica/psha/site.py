@@ -151,7 +151,12 @@ class FromCurves(SiteHazard):
 def _station(model: HazardModel, place: tuple[float, float] | None) -> Station:
     named = {each.name: each for each in model.stations}
     if model.site or place is None:
-        return named[_one_site(model, list(named))]
+        name = _one_site(model, list(named))
+        if sum(each.name == name for each in model.stations) > 1:
+            raise InputError(
+                msg('Several sites are named "{name}". Choose by coordinates.', name=name)
+            )
+        return named[name]
     longitudes, latitudes = np.array([(each.longitude, each.latitude) for each in model.stations]).T
     distances = great_circle(longitudes, latitudes, *place)
     nearest = model.stations[int(distances.argmin())]

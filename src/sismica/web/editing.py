@@ -14,7 +14,8 @@ from tomlkit.items import AoT, InlineTable, Table
 from sismica.building.model import Building
 from sismica.errors import InputError, SismicaError
 from sismica.formats.building_file.keys import Keys
-from sismica.formats.building_file.reader import BuildingKeys, building_from, parse
+from sismica.formats.building_file.reader import BuildingKeys, building_from
+from sismica.formats.building_file.syntax import parse
 from sismica.language import Message, msg
 from sismica.report.figures.plans import footprint
 from sismica.units import Display

@@ -9,7 +9,6 @@ from pydantic import Field
 from sismica.building.model import Building, Neighbour
 from sismica.building.settings import ContactKind, Side
 from sismica.formats.building_file.keys import Keys
-from sismica.formats.building_file.settings import beside
 from sismica.formats.building_file.values import (
     FARTHEST,
     ONE_OR_MANY,
@@ -19,6 +18,7 @@ from sismica.formats.building_file.values import (
     short_for,
 )
 from sismica.formats.records import read_record
+from sismica.formats.text import beside
 from sismica.motion import processing
 from sismica.motion.record import Record
 from sismica.units import ANGLE, HERTZ_STIFFNESS, LENGTH, LINK_STIFFNESS, SIZE, TIME, VELOCITY

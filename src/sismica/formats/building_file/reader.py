@@ -54,8 +54,7 @@ from sismica.formats.building_file.settings import (
     declared_conditions,
 )
 from sismica.formats.building_file.storeys import StoreyBuilder, StoreyKeys, expand
-from sismica.formats.building_file.syntax import parse as parse
-from sismica.formats.building_file.syntax import read_text
+from sismica.formats.building_file.syntax import parse, read_text
 from sismica.formats.building_file.values import FARTHEST, Label, Names, quantity
 from sismica.formats.limits import (
     MEMBERS,

@@ -30,7 +30,7 @@ from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.member_tables import storey_range
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, Place, number, quantity
 from sismica.formats.spectrum_table import read_spectrum
-from sismica.formats.text import beside as beside
+from sismica.formats.text import beside
 from sismica.language import msg
 from sismica.units import ACCELERATION, FORCE, LENGTH, MOMENT, STIFFNESS, TIME, VELOCITY
 

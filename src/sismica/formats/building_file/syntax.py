@@ -50,6 +50,10 @@ def _explained(cause: str, text: str) -> Message:
             line=number,
             column=where[2],
         )
+    if "\\" in line and re.search("Unescaped|hex value|Escaped", cause):
+        return msg(
+            "line {line}: write / in place of each backslash, as in folder/walls.csv.", line=number
+        )
     return msg(
         "line {line}: this is not valid TOML ({cause}): {text} Text and values with units "
         'go in straight quotes, as in height = "3 m", and each key appears once.',
