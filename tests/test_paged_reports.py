@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from support import EXAMPLE
 
 import sismica
-from sismica.report import files
+from sismica.formats import output
 
 STORED = Path(__file__).parent / "stored"
 MARKUP = '#panic("x") $a^2$ <b>&amp; *ñ* \\'
@@ -92,6 +92,6 @@ def test_every_kind_of_result_takes_every_format(result, tmp_path):
 
 
 def test_a_missing_extra_gets_the_command_that_installs_it(run, monkeypatch):
-    monkeypatch.setattr(files, "find_spec", lambda name: None)
+    monkeypatch.setattr(output, "find_spec", lambda name: None)
     status, _, error = run("check", EXAMPLE, "-o", "a.pdf")
     assert (status, 'pip install "sismica[pdf]"' in error) == (2, True)

@@ -111,7 +111,7 @@ def test_an_exposure_priced_by_area_in_renamed_columns(tmp_path, area, value):
     (tmp_path / "e.xml").write_text(text, encoding="utf-8")
     (tmp_path / "own").mkdir()
     (tmp_path / "own" / "a.csv").write_text("Censo\nID;NUMBER;Costo;M2\nz;3;100;80,0\n")
-    rows = sismica.inventory(tmp_path / "e.xml", rate=False, loss=False, workers=1).buildings
+    rows = sismica.inventory(tmp_path / "e.xml", rating=False, loss=False, workers=1).buildings
     assert {row.id: (row.line, row.value) for row in rows} == {"z": (3, value), "Peñón": (1, None)}
 
 

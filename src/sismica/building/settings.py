@@ -5,9 +5,12 @@ A field left as None is derived, or takes the value of the code edition or the p
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from sismica.units import KGF
+
+if TYPE_CHECKING:  # it loads NumPy, which the command's help does without
+    from sismica.members.hinges import HingeKind
 
 Edition = Literal[
     "rcdf-1976",
@@ -116,7 +119,7 @@ class Modelling:
 
 @dataclass(frozen=True, slots=True)
 class NonlinearSettings:
-    hinges: Literal["softening", "peak-oriented", "bilinear"] = "softening"
+    hinges: "HingeKind" = "softening"
     hardening: float = 0.0  # over 6 EI/L
     residual_strength: float = 0.2
     concrete_factor: float = 1.0
