@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, get_args
 
+import numpy as np
+
 from sismica.batch import JobResult
 from sismica.building.risk import LossTable
 from sismica.city import neighbours, portfolio
@@ -168,8 +170,11 @@ def evaluate(
         functions, choices.model, choices.correlation, choices.return_periods, workers
     )
     annual.update(reasons)
+    # Rows are made in the file's order, since a large table is slow to read in any other.
+    keys = [_order(entry, standings[entry]) for entry in entries]
+    order = sorted(range(len(entries)), key=keys.__getitem__)
     listed = []
-    for rank, entry in enumerate(sorted(entries, key=lambda e: _order(e, standings[e])), 1):
+    for rank, entry in zip((np.argsort(order) + 1).tolist(), entries, strict=True):
         own, loss = standings[entry], annual.get(entry)
         why = (msg("No loss: {reason}", reason=loss),) if isinstance(loss, Message) else ()
         beside, corner = around.get(entry, (None, None))
@@ -225,4 +230,6 @@ def evaluate(
                 value=f"{sum(e.value or 0 for e in listed if e.annual_loss is None):,.0f}",
             )
         )
-    return Inventory(name, tuple(listed), total, tuple(warnings), assumptions)
+    return Inventory(
+        name, tuple(listed[index] for index in order), total, tuple(warnings), assumptions
+    )

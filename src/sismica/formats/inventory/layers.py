@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from sismica.errors import InputError, at, missing_extra
-from sismica.formats.inventory.shapes import Shape, parsed_shape
+from sismica.formats.inventory.shapes import Shape, parsed_shapes
 from sismica.formats.limits import CELLS, LARGE_TABLE, LARGEST_LAYER, ROWS, require_at_most
 from sismica.formats.tables import Row, Table
 from sismica.formats.text import decode, fold, read_bytes, unreadable
@@ -77,8 +77,7 @@ def _geojson(path: Path) -> Layer:
         raise InputError(at(path, problem)) from None
     shapes: Sequence[Shape] = texts
     if not re.search(r"(\b4326|CRS84)$", system):
-        read = np.array([each and parsed_shape(each) for each in texts], dtype=object)
-        moved = _in_degrees(read, system, path)
+        moved = _in_degrees(parsed_shapes(texts), system, path)
         shapes = [text if each is None else each for each, text in zip(moved, texts, strict=True)]
     return Layer(table_of(path, rows), shapes)
 

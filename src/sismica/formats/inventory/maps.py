@@ -12,7 +12,7 @@ from sismica.errors import InputError, at, located
 from sismica.formats.headings import find_columns, single_columns
 from sismica.formats.inventory.columns import SITE_PERIODS, TITLES, zone_of
 from sismica.formats.inventory.layers import LAYERS, read_layer
-from sismica.formats.inventory.shapes import shape_of
+from sismica.formats.inventory.shapes import NO_AREA, checked_shapes
 from sismica.formats.limits import MOST_NODES, require_at_most
 from sismica.formats.tables import RowProblems
 from sismica.formats.text import decode, read_bytes
@@ -33,11 +33,12 @@ def read_regions(path: Path) -> list[Region]:
         if not (columns := single_columns(find_columns(header, {k: TITLES[k] for k in keys}))):
             raise InputError(msg("Its polygons need a field zone or site_period."))
     regions, problems = [], RowProblems()
-    for row, shape in zip(rows, layer.shapes, strict=True):
+    outlines, faults = checked_shapes(layer.shapes)
+    for index, (row, outline) in enumerate(zip(rows, outlines, strict=True)):
         zone, period = (row.cell(columns[key]) if key in columns else "" for key in keys)
         with problems.gather(layer.table.place(row)):
-            if not (outline := shape_of("" if shape is None else shape)).area:
-                raise InputError(msg("Its outline encloses no area."))
+            if index in faults or not outline.area:
+                raise InputError(faults.get(index, NO_AREA))
             regions.append(Region(outline, zone_of(zone) if zone else None, _period(period)))
     problems.raise_any()
     return regions

@@ -17,7 +17,7 @@ from sismica.formats.building_file.reader import building_from, read_building
 from sismica.formats.inventory.columns import LATITUDES, LONGITUDES, TITLES, Column, columns_of
 from sismica.formats.inventory.exposure import read_exposure
 from sismica.formats.inventory.layers import LAYERS, Layer, read_layer
-from sismica.formats.inventory.shapes import Shape, shape_of
+from sismica.formats.inventory.shapes import Shape, checked_shapes
 from sismica.formats.limits import LARGE_TABLE, ROWS, require_at_most
 from sismica.formats.tables import UNTITLED, Row, read_table
 from sismica.formats.text import beside
@@ -26,6 +26,9 @@ from sismica.language import Message, msg
 _UNKNOWN = {"", "-", "?", "na", "n/a", "nd", "n/d", "s/d", "null"}
 _LONGEST_TEXT = 300
 _WIDEST = 0.01  # degrees: about a kilometre
+_AT_ONCE = 5000  # rows, which then stay in the processor's cache
+_ABROAD = msg("It lies outside Mexico. The longitude comes first, and is negative.")
+_TOO_WIDE = msg("It is over a kilometre wide, and so no one building's.")
 
 
 def from_description(description: dict[str, Any]) -> Building:
@@ -55,9 +58,23 @@ def read_inventory(
     for layer in layers:
         columns, rows, width = columns_of(layer.table, mapping, titles)
         require_at_most(len(entries) + len(rows), LARGE_TABLE.lines, ROWS, path)
-        for row in rows:
-            shape = layer.shapes[row.line - 1] if layer.shapes else None
-            entries.append(_entry(row, columns, width, shape, drawn, factors))
+        for start in range(0, len(rows), _AT_ONCE):
+            own = [
+                _entry(
+                    row,
+                    columns,
+                    width,
+                    layer.shapes[row.line - 1] if layer.shapes else None,
+                    drawn,
+                    factors,
+                )
+                for row in rows[start : start + _AT_ONCE]
+            ]
+            _place([(entry, shape) for entry, shape in own if shape is not None])
+            entries += (entry for entry, _ in own)
+    for entry in entries:
+        if entry.building:
+            _from_drawings(entry, entry.building)
     counts = Counter(each.id for each in entries)
     for entry in (each for each in entries if counts[each.id] > 1):
         entry.notes += (msg('Another row is also named "{name}".', name=entry.id),)
@@ -72,11 +89,11 @@ def _entry(
     shape: Shape,
     drawn: Callable[[str], Building],
     factors: Sequence[str],
-) -> Entry:
+) -> tuple[Entry, Shape]:
     entry = Entry(str(row.line), row.line)
     if width is not None and len(row.cells) > width:
         names = (row.cell(each.index) for each in columns if each.key == "id")
-        return Entry(next(names, "")[:_LONGEST_TEXT] or entry.id, row.line, (UNTITLED,))
+        return Entry(next(names, "")[:_LONGEST_TEXT] or entry.id, row.line, (UNTITLED,)), None
     problems: list[Message] = []
     values: dict[str, Any] = {}
     for column in columns:
@@ -105,27 +122,22 @@ def _entry(
         entry.longitude = entry.latitude = None
         both = msg("{first} and {second} go together.", first="longitude", second="latitude")
         problems = problems or [both]
-    if shape is not None:
-        try:
-            _place(entry, shape_of(shape))
-        except InputError as error:
-            problems.append(at("footprint", error.problems[0]))
-    if entry.building:
-        _from_drawings(entry, entry.building)
     entry.problems = tuple(problems)
-    return entry
+    return entry, shape
 
 
-def _place(entry: Entry, shape: shapely.Geometry) -> None:
-    west, south, east, north = shapely.bounds(shape).tolist()
-    x, y = (west + east) / 2, (south + north) / 2
-    if not (LONGITUDES[0] <= x <= LONGITUDES[1] and LATITUDES[0] <= y <= LATITUDES[1]):
-        raise InputError(msg("It lies outside Mexico. The longitude comes first, and is negative."))
-    if max(east - west, north - south) > _WIDEST:
-        raise InputError(msg("It is over a kilometre wide, and so no one building's."))
-    entry.footprint = shape if east > west else None
-    if entry.longitude is None:
-        entry.longitude, entry.latitude = round(x, 7), round(y, 7)
+def _place(shaped: Sequence[tuple[Entry, Shape]]) -> None:
+    shapes, problems = checked_shapes([shape for _, shape in shaped])
+    for index, (west, south, east, north) in enumerate(shapely.bounds(shapes).tolist()):
+        entry, x, y = shaped[index][0], (west + east) / 2, (south + north) / 2
+        if not (LONGITUDES[0] <= x <= LONGITUDES[1] and LATITUDES[0] <= y <= LATITUDES[1]):
+            entry.problems += (at("footprint", problems.get(index, _ABROAD)),)
+        elif max(east - west, north - south) > _WIDEST:
+            entry.problems += (at("footprint", _TOO_WIDE),)
+        else:
+            entry.footprint = shapes[index] if east > west else None
+            if entry.longitude is None:
+                entry.longitude, entry.latitude = round(x, 7), round(y, 7)
 
 
 def _from_drawings(entry: Entry, building: Building) -> None:
