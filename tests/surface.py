@@ -8,6 +8,7 @@ from typing import Literal, Union, get_args, get_origin, get_type_hints
 
 import click
 import numpy as np
+from numpy.typing import NDArray
 
 import sismica
 from sismica.cli.group import group
@@ -59,7 +60,7 @@ def json_keys(kind, path, *, whole=False):
     elif origin in (tuple, list):
         for each in set(arguments) - {...}:
             yield from json_keys(each, path if whole else f"{path}[]", whole=whole)
-    elif origin is np.ndarray:
+    elif origin in (np.ndarray, NDArray):
         yield f"{path} array"
     elif kind in RESULTS and "." in path and not whole:
         yield f"{path} as {RESULTS[kind]}"
