@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import EXAMPLE, G, bare_frame, write_dict
+from support import EXAMPLE, G, bare_frame, random_nonlinear_building, write_dict
 
 import sismica
 from sismica.members.hinges import flexures
@@ -280,3 +280,9 @@ def test_a_report_never_replaces_the_record(load, tmp_path):
     record = sismica.load_record(path, units="g", dt=0.01)
     with pytest.raises(sismica.InputError, match="is an input"):
         sismica.save(sismica.analyse(load(portal()), records=[record]), path)
+
+
+@pytest.mark.parametrize("seed", [59, 188])
+def test_hinges_that_gravity_leaves_on_a_corner_of_their_law_still_stand(load, seed):
+    found = sismica.analyse(load(random_nonlinear_building(seed)), pushover=True).nonlinear
+    assert (found.failures, len(found.pushovers)) == ((), 2)

@@ -32,12 +32,12 @@ def _times(m: _Symmetric, x: float, y: float, z: float) -> tuple[float, float, f
 
 
 @inner
-def _room(spring: Record, move: float) -> float:
+def _room(spring: Record, move: float, slack: float) -> float:
     """The share of `move` that keeps a spring on its line."""
-    target = spring.deformation + move
-    if target > spring.high and move > 0:
+    target, margin = spring.deformation + move, slack * abs(spring.deformation)
+    if target > spring.high + margin and move > 0:
         return max(spring.high - spring.deformation, 0.0) / move
-    if target < spring.low and move < 0:
+    if target < spring.low - margin and move < 0:
         return min(spring.low - spring.deformation, 0.0) / move
     return 1.0
 
@@ -83,7 +83,7 @@ def settle(member: Record, springs: Records, laws: Floats, rate_factor: float) -
     c1, c2 = has_c * slip * (e11 + e12), has_c * slip * (e12 + e22)
     j11, j22, j33 = has_a * e11 + 1 - has_a, has_b * e22 + 1 - has_b, slip * (c1 + c2) + 1 - has_c
     j12, j13, j23 = has_a * has_b * e12, has_a * c1, has_b * c2
-    for _ in range(_MOST_EVENTS):
+    for event in range(_MOST_EVENTS):
         x1 = member.v1 - a.deformation - slip * c.deformation
         x2 = member.v2 - b.deformation - slip * c.deformation
         q1, q2 = e11 * x1 + e12 * x2, e12 * x1 + e22 * x2
@@ -104,7 +104,9 @@ def settle(member: Record, springs: Records, laws: Floats, rate_factor: float) -
             has_b * (q2 - b.force),
             has_c * (slip * (q1 + q2) - c.force),
         )
-        room_a, room_b, room_c = _room(a, da), _room(b, db), _room(c, dc)
+        # A spring whose answer is its very corner would cross it back and forth, by round-off.
+        slack = _PAST if 2 * event > _MOST_EVENTS else 0.0
+        room_a, room_b, room_c = _room(a, da, slack), _room(b, db, slack), _room(c, dc, slack)
         share = min(room_a, room_b, room_c)
         _advance(springs, laws, first, da, share, room_a == share < 1)
         _advance(springs, laws, first + 1, db, share, room_b == share < 1)
