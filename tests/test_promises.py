@@ -58,6 +58,33 @@ def test_a_file_name_in_place_of_its_content_is_named(name):
         getattr(sismica, name)("building.toml")
 
 
+def test_what_has_no_json_keeps_the_attributes_that_the_manual_names(tmp_path):
+    building = sismica.load(STORED / "format-1.toml")
+    section = building.storeys[0].columns[0].section
+    curve = sismica.moment_curvature(section)
+    (table := tmp_path / "curve.csv").write_text("displacement (cm),shear (tf)\n0,0\n5,100\n20,120")
+    record = sismica.load_record(STORED / "format-1-record.csv")
+    points = curve.first_yield, curve.ultimate, curve.bilinear_knee(), curve.plastic_knee()
+    for found, names in (
+        (building, "name sections"),
+        (curve, "curvature moment brittle"),
+        *((point, "curvature moment") for point in points),
+        (sismica.interaction_diagram(section), "axial moment"),
+        (sismica.load_capacity(table)[0], "name direction displacements shears"),
+        (sismica.measure_record(record, periods=[1]), "record"),
+        (sismica.run_batch(int, ["1"], workers=1)[0], "value error"),
+        (sismica.InputError(), "problems"),
+    ):
+        assert set(names.split()) <= set(dir(found))
+
+
+def test_a_record_of_format_1_has_the_same_samples():
+    record = sismica.load_record(STORED / "format-1-record.csv")
+    last = (STORED / "format-1-record.csv").read_text(encoding="utf-8").splitlines()[-2].split(",")
+    assert (record.dt, record.synthetic) == (0.02, True)
+    assert [each.accelerations[-2] for each in record.channels] == [float(v) for v in last[1:]]
+
+
 def test_a_file_of_format_1_describes_the_same_building():
     building = sismica.load(STORED / "format-1.toml")
     found = sismica.check(building)

@@ -1,6 +1,7 @@
 """The workbench, as its users meet it in Chromium, and the requests that it must refuse."""
 
 import json
+from hashlib import sha256
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from surface import file_keys
 import sismica
 from sismica import examples
 from sismica.web.editing import edited, schema
+from sismica.web.folder import Folder
 from sismica.web.labels import LABELS
 
 LONG = 240_000  # ms
@@ -152,6 +154,15 @@ def test_a_dropped_record_and_a_sasid_table_are_plotted(page, data):
         page.locator("#run").wait_for()
         calculate(page, method, file=file.name)
         assert page.frame_locator("iframe").locator("figure svg").count() > 0
+
+
+def test_a_draft_of_format_1_opens_and_a_later_one_is_refused(folder):
+    (draft := folder / ".sismica" / f"{sha256(b'a.toml').hexdigest()[:24]}.json").parent.mkdir()
+    draft.write_text('{"format": 1, "file": "a.toml", "base": "", "text": "year = 1985"}')
+    assert Folder(folder).open("a.toml") == {"text": "year = 1985", "base": "", "unsaved": True}
+    draft.write_text('{"format": 2}')
+    with pytest.raises(sismica.InputError, match="later version"):
+        Folder(folder).open("a.toml")
 
 
 def test_every_key_but_the_symbols_has_a_label():
