@@ -21,7 +21,7 @@ from sismica.cli.group import group
 from sismica.cli.localised import usage_problem
 from sismica.compiled import compilation_notice
 from sismica.errors import AnalysisError, SismicaError
-from sismica.language import Language, msg, system_language
+from sismica.language import Language, Message, msg, system_language
 from sismica.units import Display
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
@@ -55,20 +55,23 @@ def _display(arguments: Sequence[str]) -> Display:
 
 
 def _run(arguments: list[str], display: Display) -> int:
+    def complain(problem: Message) -> None:
+        click.echo(f"{display(msg('Error'))}: {display(problem)}", err=True)
+
     try:
         with compilation_notice(lambda: display(_COMPILING)):
             group.main(arguments or ["--help"], "sismica", standalone_mode=False, obj=display)
     except click.UsageError as error:
-        click.echo(f"{display(msg('Error'))}: {display(usage_problem(error))}", err=True)
+        complain(usage_problem(error))
         return BAD_INPUT
     except SismicaError as error:
         for problem in error.problems[:_MOST_PROBLEMS]:
-            click.echo(f"{display(msg('Error'))}: {display(problem)}", err=True)
+            complain(problem)
         if more := len(error.problems[_MOST_PROBLEMS:]):
             click.echo(display(msg("There are {count} more errors.", count=more)), err=True)
         return UNFINISHED if isinstance(error, AnalysisError) else BAD_INPUT
     except MemoryError:
-        click.echo(f"{display(msg('Error'))}: {display(_OUT_OF_MEMORY)}", err=True)
+        complain(_OUT_OF_MEMORY)
         return UNFINISHED
     except click.Abort:
         return INTERRUPTED

@@ -14,6 +14,7 @@ from sismica.formats.inventory.columns import SITE_PERIODS, TITLES, zone_of
 from sismica.formats.inventory.layers import LAYERS, read_layer
 from sismica.formats.inventory.shapes import NO_AREA, checked_shapes
 from sismica.formats.limits import MOST_NODES, require_at_most
+from sismica.formats.output import require_format
 from sismica.formats.tables import RowProblems
 from sismica.formats.text import decode, read_bytes
 from sismica.language import msg
@@ -24,9 +25,7 @@ _GRID_HEADER = re.compile(r"\s*DSAA\s+(\d{1,9})\s+(\d{1,9})((?:\s+\S+){6})")
 
 
 def read_regions(path: Path) -> list[Region]:
-    if path.suffix.lower() not in LAYERS:
-        problem = msg("The extension picks the format. Use one of: {names}.", names=LAYERS)
-        raise InputError(at(path, problem))
+    require_format(path, LAYERS)
     layer, keys = read_layer(path), ("zone", "site_period")
     header, *rows = layer.table.rows
     with located(path):

@@ -9,7 +9,7 @@ import shapely
 
 from sismica.arrays import Floats
 from sismica.city.results import Inventory, PortfolioLoss
-from sismica.codes.setbacks import setback_without_analysis
+from sismica.codes.setbacks import rotations
 from sismica.language import msg
 from sismica.report import city_findings, findings, words
 from sismica.report.chapters import provenance
@@ -17,8 +17,7 @@ from sismica.report.chapters.hazard import RATE
 from sismica.report.chapters.risk import LOSS
 from sismica.report.document import Atlas, Block, Document, Field, Figure, Heading, Points, Table
 from sismica.report.figures.charts import Chart, Line, charts
-from sismica.trace import Step
-from sismica.units import LENGTH, PERCENT
+from sismica.units import PERCENT
 
 _SHOWN = "rank id category outcome screen rating year storeys zone gap required value annual_loss"
 _FILTERS = "category outcome zone corner misaligned"
@@ -56,11 +55,7 @@ def _atlas(result: Inventory) -> Atlas:
 
 
 def _method(result: Inventory) -> Iterator[Block]:
-    tall = Step("H", 100, LENGTH)
-    one, two, three = (
-        f"{(setback_without_analysis('2004', zone, tall) or 0) / tall.value:g}"
-        for zone in ("I", "II", "III")
-    )
+    one, two, three = (f"{rotations('2004', zone)[1]:g}" for zone in ("I", "II", "III"))
     steps = [
         msg(
             "BR is the collapse rating of the row's frame: intense over 0.7, and light under 0.3. "
