@@ -42,6 +42,7 @@ def page(address, browser):
     page.set_default_timeout(60_000)
     expect.set_options(timeout=30_000)
     page.goto(address)
+    page.locator(".start").wait_for()
     yield page
     assert errors == []
 
@@ -70,10 +71,15 @@ def drop(page, file):
     )
 
 
+def drawn(page):
+    expect(page.locator("#main")).to_have_attribute("aria-busy", "false")
+
+
 def start(page, method, **options):
     page.locator("#screens").get_by_text("Calculate").click()
+    drawn(page)
     page.select_option("[name=method]", method)
-    expect(page.locator("[name=method] option[selected]")).to_have_attribute("value", method)
+    drawn(page)
     for name, value in options.items():
         page.select_option(f"[name={name}]", value)
     page.click("#run")
@@ -139,6 +145,40 @@ def test_a_run_can_be_cancelled(page):
     page.locator("progress[value]").wait_for()
     press(page, "Cancel")
     expect(page.locator("#progress b")).to_have_text("Cancelled")
+
+
+def test_a_late_answer_does_not_hide_the_run_that_followed_it(page):
+    press(page, "Masonry house")
+    page.locator("#saved").wait_for()
+    press(page, "Calculate")
+    page.locator("#run").wait_for()
+    # The screen asks what is running, and the answer, "nothing", is slower than the run's.
+    page.evaluate(
+        """async () => {
+            const prompt = fetch, form = document.querySelector("form");
+            window.fetch = async (url, options) => {
+                const response = await prompt(url, options);
+                if (!url.includes("status")) return response;
+                window.fetch = prompt;
+                form.requestSubmit();
+                await new Promise((resume) => setTimeout(resume, 500));
+                return response;
+            };
+            dispatchEvent(new Event("navigate"));
+        }"""
+    )
+    expect(page.locator("#progress b")).to_have_text("Finished", timeout=LONG)
+
+
+def test_a_lost_answer_does_not_end_the_following_of_a_run(page):
+    press(page, "Masonry house")
+    page.locator("#saved").wait_for()
+    press(page, "Calculate")
+    page.locator("#run").wait_for()
+    page.route("**/api/status*", lambda route: route.fulfill(body="cut sh"), times=1)
+    page.click("#run")
+    expect(page.locator("#progress b")).to_have_text("Finished", timeout=LONG)
+    expect(page.locator("#alert")).to_be_empty()
 
 
 def test_a_dropped_record_and_a_sasid_table_are_plotted(page, data):

@@ -6,8 +6,15 @@ import { start } from "./start.js";
 const SCREENS = { start, building: editor, calculate: calculations };
 let turn = 0;
 
-async function show() {
-  const own = ++turn, focused = document.activeElement?.dataset.key;
+// A screen that is about to be replaced takes no clicks.
+async function navigate() {
+  const own = ++turn, main = document.getElementById("main");
+  main.setAttribute("aria-busy", true);
+  await show(own).finally(() => own === turn && main.setAttribute("aria-busy", false));
+}
+
+async function show(own) {
+  const focused = document.activeElement?.dataset.key;
   await settled();
   const fresh = await ask("setup");
   if (!fresh || own !== turn) return;
@@ -30,5 +37,5 @@ async function show() {
   if (focused) document.querySelector(`[data-key="${CSS.escape(focused)}"]`)?.focus();
 }
 
-addEventListener("navigate", show);
-show();
+addEventListener("navigate", navigate);
+navigate();

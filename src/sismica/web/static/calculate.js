@@ -17,7 +17,7 @@ const OPTIONS = {
 const NAMES = { html: "HTML", pdf: "PDF", docx: "Word", xlsx: "Excel" };
 const isBuilding = (file) => /\.toml$/i.test(file);
 const pairs = (values) => values.map((value) => [value, value]);
-let progress, results, timer;
+let progress, results, timer, running = false, missed = false, queue = Promise.resolve();
 
 function control(name) {
   if (["validate", "pushover", "screen_only"].includes(name)) {
@@ -55,18 +55,28 @@ function report({ formats, file }) {
   ];
 }
 
+// One request at a time, or a late answer about an earlier run would replace a newer one.
+function follow(action, values) {
+  return (queue = queue.catch(reportError).then(async () => {
+    if (action === "run") progress.replaceChildren();
+    const status = await ask(action, values);
+    if (status && missed) warn();
+    missed = !status && action === "status";
+    if (status) running = status.state === "running";
+    clearTimeout(timer);
+    if (running) timer = setTimeout(() => follow("status"), 300);
+    if (status) show(status);
+  }));
+}
+
 function show(status) {
-  clearTimeout(timer);
-  if (!status || status.state === "none") return;
+  results.replaceChildren();
+  if (status.state === "none") return progress.replaceChildren();
   if (status.state !== "running" || !progress.querySelector("progress")) {
     progress.replaceChildren(tag("b", {}, word(status.state)), tag("span", {}, `${word(status.method)} · ${status.file}`));
-    if (status.state === "running") progress.append(tag("progress"), button(word("cancel"), async () => show(await ask("cancel"))));
+    if (status.state === "running") progress.append(tag("progress"), button(word("cancel"), () => follow("cancel")));
   }
-  results.replaceChildren();
-  if (status.state === "running") {
-    if (status.total) Object.assign(progress.querySelector("progress"), { max: status.total, value: status.done });
-    const own = (timer = setTimeout(async () => { const next = await ask("status"); if (timer === own) show(next); }, 300));
-  } else timer = null;
+  if (status.state === "running" && status.total) Object.assign(progress.querySelector("progress"), { max: status.total, value: status.done });
   if (status.state === "finished") results.append(...report(status));
   if (status.state === "finished" && status.outdated) results.prepend(tag("div", { class: "problems" }, word("outdated")));
   if (status.state === "failed") results.append(tag("div", { class: "problems" }, status.problems.join("\n")));
@@ -82,12 +92,11 @@ export async function calculations() {
     warn();
     // The calculation reads the file, so the file must hold what the screen shows.
     if (onBuilding && setup.files.includes(state.building) && !(await save())) return;
-    progress.replaceChildren();
-    show(await ask("run", { method, file, options }));
+    follow("run", { method, file, options });
   };
   progress = tag("div", { class: "bar", id: "progress", role: "status" });
   results = tag("div");
-  show(await ask("status"));
+  await follow("status");
   return tag("div", {},
     tag("form", { class: "bar", onsubmit },
       labelled(word("method"), select(Object.keys(OPTIONS).map((name) => [name, word(name)]), method, {
