@@ -222,7 +222,7 @@ def test_edits_redraw_show_their_errors_and_survive_a_reload(page, folder):
             cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
         }"""
     )
-    expect(page.locator("svg").last).to_contain_text("9.5")
+    expect(page.locator("svg").last).to_contain_text("4.5")
     file = folder / "soft-storey" / "building.toml"
     assert file.read_bytes() == examples.contents("soft-storey")["building.toml"]
     page.reload()

@@ -20,6 +20,7 @@ function inTurn(task) {
 
 function change(changes, text = null) {
   if (!changes) return warn([word("overflow")]);
+  root.querySelector("#saved")?.replaceChildren(word("unsaved"));
   inTurn(async () => {
     if (text !== null) open.text = text;
     const answer = await ask("edit", { file: open.file, base: open.base, text: open.text, changes });
