@@ -33,8 +33,7 @@ def sheets_of(content: bytes, path: Path, most: int) -> dict[str, Numbered]:
 
     sheets, count = {}, 0
     with _refusing_damage(path):
-        checked = _checked(content, path, most) if content.startswith(_ZIP) else content
-        book = CalamineWorkbook.from_filelike(io.BytesIO(checked))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(_checked(content, path, most)))
         for sheet in map(book.get_sheet_by_name, book.sheet_names):
             if sheet.height and sheet.end:
                 if (count := count + (sheet.end[0] + 1) * (sheet.end[1] + 1)) > most:
@@ -65,12 +64,15 @@ def _too_far(path: Path, most: int) -> InputError:
 
 def _checked(content: bytes, path: Path, most: int) -> bytes:
     """Calamine reserves room for every empty cell, and reads an error such as #N/A as one."""
-    parts, count = _unpacked(content, path), 0
+    parts, count = _unpacked(content, path) if content.startswith(_ZIP) else {}, 0
+    if "xl/workbook.xml" not in parts:  # the errors of xls, xlsb and ods cannot be found here
+        problem = msg("This is not an xlsx workbook. Save it as one, with no password, or as CSV.")
+        raise InputError(at(path, problem))
     sheets = [name for name in parts if "worksheets/" in name and name.endswith(".xml")]
     for name in sheets:
         if (count := count + _extent(parts[name])) > most:
             raise _too_far(path, most)
-        if _lacks_results(parts[name], parts.get("xl/workbook.xml", b"")):
+        if _lacks_results(parts[name], parts["xl/workbook.xml"]):
             problem = msg("It has formulas without results. Recalculate it, and save it again.")
             raise InputError(at(path, problem))
     if not any(_ERROR in parts[name] for name in sheets):
