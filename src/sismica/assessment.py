@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from sismica.building.model import Building
-from sismica.building.risk import RiskSettings
+from sismica.building.risk import OF_ONE_STATE, RiskSettings
 from sismica.building.settings import Site
 from sismica.errors import InputError, located
 from sismica.language import Message
@@ -87,20 +87,8 @@ def risk(
     )
     if other:
         own = other.risk or RiskSettings()
-        # Both share their choices; only what was typed of each state's own behaviour differs.
-        kept: tuple[str, ...] = (
-            "curves",
-            "weights",
-            "shape",
-            "height",
-            "vulnerability",
-            "function",
-            "files",
-        )
-        kept += ("anchors", "drift_ratio", "period_law")
-        retrofitted = State(
-            other.name, other, replace(settings, **{key: getattr(own, key) for key in kept})
-        )
+        kept = {key: getattr(own, key) for key in OF_ONE_STATE}
+        retrofitted = State(other.name, other, replace(settings, **kept))
     found = losses.evaluate(original, retrofitted, other.cost if other else None, hazard)
     if not dynamic:
         return found

@@ -159,3 +159,18 @@ class RiskSettings:
     discount_rate: float | None = None
     life: float | None = None
     files: tuple[str, ...] = ()
+
+
+# What describes one state of a building, and so says nothing of its retrofit. They share the rest.
+OF_ONE_STATE = (
+    "curves",
+    "weights",
+    "shape",
+    "height",
+    "anchors",
+    "drift_ratio",
+    "period_law",
+    "vulnerability",
+    "function",
+    "files",
+)

@@ -107,11 +107,9 @@ def _box_impedance(
     )
     k0, labels = Step(f"K^0_{name}", static, spring, msg("Static stiffness")), _OF_THE_BOX[name]
     return Impedance(
+        Step(f"K_{{{name},c}}", k0 * (k - 2 * layer.zeta * eta * c), spring, labels[0], IMPEDANCES),
         Step(
-            f"K_{{{name},box}}", k0 * (k - 2 * layer.zeta * eta * c), spring, labels[0], IMPEDANCES
-        ),
-        Step(
-            f"C_{{{name},box}}",
+            f"C_{{{name},c}}",
             k0 * (eta * c + 2 * layer.zeta * k) / layer.omega,
             dashpot,
             labels[1],
@@ -249,11 +247,9 @@ def pile_group(layer: Layer, piles: Piles, axis: int) -> tuple[Impedance, Impeda
     )
     return (
         Impedance(
+            Step("K_{h,p}", count * sway, STIFFNESS, msg("Sway spring of the piles"), IMPEDANCES),
             Step(
-                "K_{h,piles}", count * sway, STIFFNESS, msg("Sway spring of the piles"), IMPEDANCES
-            ),
-            Step(
-                "C_{h,piles}",
+                "C_{h,p}",
                 2 * count * sway * c_h / layer.omega,
                 DASHPOT,
                 msg("Sway dashpot of the piles"),
@@ -262,14 +258,14 @@ def pile_group(layer: Layer, piles: Piles, axis: int) -> tuple[Impedance, Impeda
         ),
         Impedance(
             Step(
-                "K_{r,piles}",
+                "K_{r,p}",
                 arms * axial * k_v,
                 ROTATIONAL_STIFFNESS,
                 msg("Rocking spring of the piles"),
                 IMPEDANCES,
             ),
             Step(
-                "C_{r,piles}",
+                "C_{r,p}",
                 2 * arms * axial * c_v / layer.omega,
                 ROTATIONAL_DASHPOT,
                 msg("Rocking dashpot of the piles"),

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from sismica.building.risk import OF_ONE_STATE
 from sismica.building.storey import Storey
 from sismica.errors import InputError, located
 from sismica.formats.building_file.member_tables import storey_range
-from sismica.formats.building_file.risk import OF_ONE_STATE
 from sismica.formats.building_file.storeys import StoreyKeys
 from sismica.formats.building_file.values import ONE_OR_MANY, Label
 from sismica.language import msg
@@ -36,7 +36,8 @@ def overlaid(original: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[st
         if key not in ("name", "supplied", "probable_design")
     }
     if isinstance(risk := kept.get("risk"), dict):
-        kept["risk"] = {key: value for key, value in risk.items() if key not in OF_ONE_STATE}
+        own = (*OF_ONE_STATE, "x", "y", "retrofit")
+        kept["risk"] = {key: value for key, value in risk.items() if key not in own}
     return _merged(kept, changes)
 
 

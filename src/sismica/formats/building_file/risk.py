@@ -35,20 +35,6 @@ _Roof = Annotated[float, quantity(LENGTH, 1e-4, 20)]
 _Drift = Annotated[float, number(1e-4, 0.2)]
 _FOUR = Field(min_length=4, max_length=4)
 
-# What was found for one state of a building, and so says nothing of its retrofit.
-OF_ONE_STATE = (
-    "x",
-    "y",
-    "weights",
-    "shape",
-    "height",
-    "vulnerability",
-    "retrofit",
-    "anchors",
-    "drift_ratio",
-    "period_law",
-)
-
 
 class CapacityKeys(Keys):
     file: Label | None = None

@@ -100,7 +100,7 @@ def column_strengths(
     )
     limited = not rules.thesis or facts.on_slab
     top = Step(
-        "M_{top}", least(moment, beams) if limited else moment, MOMENT, msg("Moment at the top")
+        "M_{sup}", least(moment, beams) if limited else moment, MOMENT, msg("Moment at the top")
     )
     foot, source = (
         (rules.base_moment_ratio * moment, BASE_MOMENT) if ground else (moment, UPPER_MECHANISMS)
