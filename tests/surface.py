@@ -17,6 +17,7 @@ from sismica.formats.inventory.columns import TITLES
 from sismica.formats.rate_study import StudyKeys
 from sismica.language import Message
 from sismica.methods.design.frame import Forces, Ratios, Sized
+from sismica.methods.design.uniform_rate import Study
 from sismica.modelling.nonlinear_analysis import Failure, Nonlinear
 from sismica.modelling.response import HingeState
 from sismica.trace import Calculation
@@ -42,7 +43,9 @@ RESULTS = {
     ]
 }
 # Their modules load Numba, so results name them in quotes.
-LATE = {each.__name__: each for each in (Failure, Nonlinear, HingeState, Forces, Ratios, Sized)}
+LATE = {
+    each.__name__: each for each in (Failure, Nonlinear, HingeState, Forces, Ratios, Sized, Study)
+}
 LATE["Outcome"] = Outcome
 PLAIN = {float: "number", int: "number", bool: "boolean", str: "text", Message: "text"}
 

@@ -1,10 +1,12 @@
 """The key tables of pounding, risk and design, followed from their printed cells alone."""
 
+import re
 from math import exp, hypot, pi, sqrt
 from pathlib import Path
 
 import numpy as np
 import pytest
+import tomlkit
 from frames import office
 from scipy.optimize import brentq
 from scipy.special import ndtr
@@ -12,7 +14,7 @@ from support import load_dict
 
 import sismica
 from sismica.report.contents import document
-from sismica.report.document import Table
+from sismica.report.document import Paragraph, Table
 from sismica.report.workings import worked
 from sismica.trace import Calculation
 from sismica.units import Display
@@ -237,3 +239,63 @@ def test_the_least_shear_of_a_design_by_forces_is_printed(tmp_path):
     )
     drifts = [own[r"\gamma_s"], own[r"\gamma_c"]]
     assert [service.max(), collapse.max()] == pytest.approx(drifts, abs=6e-5)
+
+
+def test_the_report_of_a_uniform_rate(tmp_path):
+    spectrum = sismica.spectrum("ntc-2004-a", site_period=1)
+    seed = sismica.simulate(spectrum, duration=6, dt=0.02, components=1).record
+    sismica.save(
+        sismica.measure_record(sismica.process_record(seed, scale=0.1)), tmp_path / "s.csv"
+    )
+    shared = {"record": "s.csv", "seed_magnitude": 6.9, "seed_stress_drop": "150 bar"}
+    law = {"rate": 4, "least": 4.5, "greatest": 7.2, "beta": 1.5}
+    sources = [
+        shared | {"magnitudes": [7.3, 7.7], "law": "Guerrero"},
+        shared | {"magnitudes": [7.0, 7.2], "law": law},
+    ]
+    study = {
+        "sources": sources,
+        "return_periods": [150, 200],
+        "periods": ["0.5 s", "1 s"],
+        "records": 20,
+    }
+    (path := tmp_path / "rates.toml").write_text(
+        tomlkit.dumps({"format": 1, "uniform_rate": study})
+    )
+    printed = Printed(sismica.uniform_rate(path, workers=1))
+
+    (text,) = (
+        SHOWN(b.text)
+        for b in printed.blocks
+        if isinstance(b, Paragraph) and "σT =" in SHOWN(b.text)
+    )
+    period, strength, of_period, of_strength, rho = map(
+        float, re.findall(r"= (\d[\d.]*\d|\d)", text)
+    )
+    assert (of_period, of_strength, rho) == (0.25, 0.3, 0.9)
+    peak = max(printed.tables("Yield strength")[0], key=lambda row: row[1])
+    assert peak[:2] == pytest.approx([period, strength], abs=1e-3)
+
+    *rows, (*_, chance) = printed.tables("The chance of failing")[0]
+    z, periods, m, s, chances, weights, shares = np.array(rows).T
+    assert periods == pytest.approx(period * np.exp(of_period * z), abs=1e-3)
+    margins = (np.log(m / strength) - rho * of_strength * z) / np.sqrt(
+        s**2 + of_strength**2 * (1 - rho**2)
+    )
+    assert chances == pytest.approx(ndtr(margins), abs=2e-3)
+    assert weights == pytest.approx(0.5 * np.exp(-(z**2) / 2) / sqrt(2 * pi), abs=1e-4)
+    assert [*shares, chance] == pytest.approx([*(weights * chances), weights @ chances], abs=2e-4)
+
+    *rows, (*_, whole, _) = printed.tables("Failures a year")[0]
+    laws = printed.tables("Recurrence")[0]
+    for source, magnitude, rate, _, _, own, failures, share in rows:
+        _, rate0, least, greatest, beta, mean, sigma = laws[int(source) - 1]
+        x = np.clip([magnitude - 0.05, magnitude + 0.05, least, greatest], least, greatest)
+        g = np.exp(-beta * x) if isinstance(beta, float) else ndtr((mean - x) / sigma)
+        assert rate == pytest.approx(rate0 * (g[0] - g[1]) / (g[2] - g[3]), rel=1e-3)
+        assert failures == pytest.approx(rate * own, abs=2e-6)
+        assert share == pytest.approx(100 * failures / whole, abs=0.1)
+    assert [whole, sum(row[6] for row in rows)] == pytest.approx([1 / 150] * 2, rel=1e-3)
+    worst = max(rows, key=lambda row: row[6])
+    assert worst[3:5] == [m[z == 0], s[z == 0]]
+    assert worst[5] == pytest.approx(chance, rel=0.05)  # its steps are ten times finer

@@ -35,6 +35,7 @@ from sismica.report.chapters import (
     rating,
     risk,
     screening,
+    uniform_rate,
     weak_storey,
 )
 from sismica.report.chapters import record as record_report
@@ -145,7 +146,7 @@ def _design_report(result: Design | UniformRate, opening: list[Block]) -> Docume
             names[0],
             names[1:],
             opening,
-            [*design.uniform_rate(result), *sources],
+            [*uniform_rate.chapter(result), *sources],
         )
     missing = msg(
         "Torsion, shear in joints, the confinement of columns, anchorages and splices, "
@@ -238,7 +239,7 @@ def main_figure(result: Pictured) -> Figure:
     if isinstance(result, RecordMeasures):
         return record_report.overview(result)
     if isinstance(result, UniformRate):
-        return design.spectra_figure(result)
+        return uniform_rate.spectra_figure(result)
     if isinstance(result, Hazard):
         return hazard.overview(result)
     if isinstance(result, MasonryEvaluation):

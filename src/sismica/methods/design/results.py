@@ -13,6 +13,7 @@ from sismica.trace import INTERNAL, Assumption, Calculation
 
 if TYPE_CHECKING:  # they load Numba
     from sismica.methods.design.frame import Forces, Ratios, Sized
+    from sismica.methods.design.uniform_rate import Study
     from sismica.modelling.nonlinear_analysis import Failure
 
 LimitState = Literal["service", "incipient", "collapse"]
@@ -231,6 +232,29 @@ class RateSpectrum:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Needs:
+    """The lognormal strength that the records need, and the chance that it passes the real one."""
+
+    medians: Floats
+    deviations: Floats
+    chances: Floats
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class RateWorking:
+    """Of the first spectrum's peak. `by_period` is of the magnitude that fails it most often."""
+
+    period: float
+    strength: float
+    by_magnitude: Needs
+    magnitude: float
+    z: Floats  # values of the standard normal variable behind the real period
+    weights: Floats
+    periods: Floats
+    by_period: Needs
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class UniformRate:
     periods: tuple[float, ...]
     magnitudes: tuple[float, ...]
@@ -240,3 +264,5 @@ class UniformRate:
     warnings: tuple[Message, ...]
     assumptions: tuple[Assumption, ...]
     files: tuple[str, ...] = field(metadata=INTERNAL)
+    study: "Study" = field(metadata=INTERNAL)
+    working: RateWorking = field(metadata=INTERNAL)

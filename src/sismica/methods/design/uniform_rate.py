@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from math import exp, sqrt, tau
+from math import exp, log, sqrt, tau
 from operator import call
 
 import numpy as np
@@ -14,7 +14,7 @@ from sismica.arrays import Floats
 from sismica.batch import batch
 from sismica.errors import AnalysisError, InputError
 from sismica.language import Message, msg
-from sismica.methods.design.results import RateSpectrum, UniformRate
+from sismica.methods.design.results import Needs, RateSpectrum, RateWorking, UniformRate
 from sismica.motion import green
 from sismica.motion.green import Earthquake, Summation
 from sismica.motion.oscillators import bilinear_response, elastic_spectrum
@@ -43,6 +43,7 @@ SIMULATION = Assumption(
 )
 BIN = 0.1
 _Z, _WEIGHTS = normal_grid(241)
+_SHOWN = 3.5  # deviations of the period, in a report
 _CHUNKS = 8  # of each magnitude, whatever its number of records
 _LADDER, _STEPS = 0.97 ** np.arange(32), 50
 
@@ -134,17 +135,54 @@ class Lognormals:
     means: Floats
     deviations: Floats
 
+    def _at(self, periods: Floats) -> tuple[Floats, Floats]:
+        real, known = np.log(periods), np.log(self.periods)
+        means, deviations = (
+            np.array([np.interp(real, known, row) for row in rows])
+            for rows in (self.means, self.deviations)
+        )
+        return means, deviations
+
+    def _margins(
+        self, period: float, of_period: float, of_strength: float, correlation: float, z: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """At each `z`: the mean and spread of the nominal strength needed, and the records' own."""
+        means, own = self._at(period * np.exp(of_period * z))
+        spread = np.maximum(np.sqrt(own**2 + of_strength**2 * (1 - correlation**2)), 1e-9)
+        return means - correlation * of_strength * z, spread, own
+
+    def working(
+        self, study: Study, magnitudes: tuple[float, ...], found: RateSpectrum
+    ) -> RateWorking:
+        peak = int(found.strength.argmax())
+        period, strength = study.periods[peak], float(found.strength[peak])
+        doubts = study.period_dispersion, study.strength_dispersion, study.correlation
+
+        def needs(z: Floats) -> Floats:
+            margins, spread, own = self._margins(period, *doubts, z)
+            medians = np.exp(self._at(period * np.exp(study.period_dispersion * z))[0])
+            return np.array([medians, own, ndtr((margins - log(strength)) / spread)])
+
+        chances = needs(_Z)[2] @ _WEIGHTS
+        row, (z, weights) = int((self.rates * chances).argmax()), normal_grid(25)
+        z, weights = z[np.abs(z) <= _SHOWN], weights[np.abs(z) <= _SHOWN]
+        medians, deviations, _ = needs(np.zeros(1))[..., 0]
+        return RateWorking(
+            period,
+            strength,
+            Needs(medians, deviations, chances),
+            magnitudes[row],
+            z,
+            weights,
+            period * np.exp(study.period_dispersion * z),
+            Needs(*needs(z)[:, row]),
+        )
+
     def invert(
         self, rate: float, period: float, of_period: float, of_strength: float, correlation: float
     ) -> tuple[float, float, Floats]:
         """The nominal strength, its error from one record a magnitude, and each one's share."""
-        real, known = np.log(period) + of_period * _Z, np.log(self.periods)
-        means, own = (
-            np.array([np.interp(real, known, row) for row in rows])
-            for rows in (self.means, self.deviations)
-        )
-        means -= correlation * of_strength * _Z
-        spread = np.maximum(np.sqrt(own**2 + of_strength**2 * (1 - correlation**2)), 1e-9)
+        means, spread, own = self._margins(period, of_period, of_strength, correlation, _Z)
         low, high = float((means - 9 * spread).min()), float((means + 9 * spread).max())
         while high - low > 1e-5:
             middle = (low + high) / 2
@@ -263,6 +301,10 @@ def evaluate(study: Study, workers: int | None) -> UniformRate:
         tuple(dict.fromkeys(warnings)),
         (SIMULATION, CORRELATION),
         study.files,
+        study,
+        Lognormals(periods, rates, means[:, 0, 0], deviations[:, 0, 0]).working(
+            study, magnitudes, spectra[0]
+        ),
     )
 
 

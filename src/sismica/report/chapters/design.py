@@ -16,7 +16,6 @@ from sismica.methods.design.results import (
     Design,
     FrameDesign,
     Scheduled,
-    UniformRate,
 )
 from sismica.report import design_findings as findings
 from sismica.report import words
@@ -363,52 +362,4 @@ def _passes(result: Design, frame: FrameDesign) -> Iterator[Block]:
     ]
     yield Table(
         msg("Effective over gross inertia, in the last pass."), [Field(words.STOREY), *ratios], rows
-    )
-
-
-def spectra_figure(result: UniformRate) -> Figure:
-    shown = list({str(findings.spectrum_name(each)): each for each in result.spectra}.values())[:7]
-    own = [
-        Line(
-            findings.spectrum_name(e),
-            result.periods,
-            e.strength,
-            n,
-            band=(e.strength * (1 - 2 * e.error), e.strength * (1 + 2 * e.error)),
-        )
-        for n, e in enumerate(shown)
-    ]
-    opposite = [Line(None, result.periods, each.opposite, style="faint") for each in shown]
-    chart = Chart(Scale(msg("Period"), TIME), Scale(msg("Strength"), ACCELERATION), opposite + own)
-    return Figure(
-        msg(
-            "Strengths, with twice their sampling error. The thin lines take the opposite "
-            "correlation."
-        ),
-        partial(charts, [chart], height=3.4),
-    )
-
-
-def uniform_rate(result: UniformRate) -> Iterator[Block]:
-    yield Heading(msg("Uniform rate of failure"), 1)
-    yield spectra_figure(result)
-    yield Paragraph(
-        msg(
-            "The strength that each magnitude needs is lognormal. The rate of failure adds each "
-            "one's rate times its chance of needing more than the real strength, over the "
-            "uncertainty of period and strength."
-        )
-    )
-    rows = list(
-        zip(
-            result.magnitudes, result.rates.tolist(), result.spectra[0].shares.tolist(), strict=True
-        )
-    )
-    fields = [
-        Field(msg("Magnitude"), decimals=1),
-        Field(msg("Rate a year"), decimals=5),
-        Field(msg("Share"), PERCENT, decimals=1),
-    ]
-    yield Table(
-        msg("Each magnitude's share of the rate, at the first spectrum's peak."), fields, rows
     )
