@@ -33,8 +33,9 @@
   const placed = places.find(Boolean) ?? [0, 0];
   const squeeze = Math.cos((placed[1] * 1e-6 * Math.PI) / 180);
   const view = { x: 0, y: 0, scale: 1 };
-  const across = (x) => (x - view.x) * squeeze * view.scale + canvas.clientWidth / 2;
-  const down = (y) => (view.y - y) * view.scale + canvas.clientHeight / 2;
+  const middle = { x: 0, y: 0 }; // as last drawn: asking the canvas for every point is slow
+  const across = (x) => (x - view.x) * squeeze * view.scale + middle.x;
+  const down = (y) => (view.y - y) * view.scale + middle.y;
 
   function fit() {
     let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
@@ -77,6 +78,7 @@
 
   function draw() {
     const width = canvas.clientWidth, height = canvas.clientHeight;
+    [middle.x, middle.y] = [width / 2, height / 2];
     canvas.width = width * devicePixelRatio;
     canvas.height = height * devicePixelRatio;
     pen.scale(devicePixelRatio, devicePixelRatio);
