@@ -85,8 +85,9 @@ def test_springs_dashpots_period_and_damping(compare, model_of, row):
     steps = {step.symbol: step.value / TF for step in found.working.steps()}
     for key in (key for key in row if key.startswith(("box", "piles")) and row[key]):
         part, symbol = key.split("_")[:2]
+        letter = {"box": "c", "piles": "p"}[part]
         check(
-            steps[f"{symbol[0]}_{{{symbol[1]},{part}}}"],
+            steps[f"{symbol[0]}_{{{symbol[1]},{letter}}}"],
             row[key],
             rel=TOLERANCE["ssi_springs_dashpots_rel"],
             quantity=f"{part.capitalize()} {symbol}",
