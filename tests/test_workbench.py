@@ -80,6 +80,7 @@ def start(page, method, **options):
     drawn(page)
     page.select_option("[name=method]", method)
     drawn(page)
+    expect(page.locator("[name=method] option[selected]")).to_have_attribute("value", method)
     for name, value in options.items():
         page.select_option(f"[name={name}]", value)
     page.click("#run")

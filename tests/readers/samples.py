@@ -555,6 +555,8 @@ TEXTS = {
 }
 
 
+SAMPLES = SHEETS | TEXTS
+
 # Two steps of a push along Y, in the two tables that ETABS exports, without their titles.
 STORY_FORCES = [
     (storey, "Push", step, location, load, 0.0, -share * 120.0 * step)

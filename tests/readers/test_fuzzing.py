@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from readers.damage import EDITS, EXTREMES, edited, with_one_change
 from readers.samples import (
     JOINT_DISPLACEMENTS,
+    SAMPLES,
     SHEETS,
     STORED,
     STORY_FORCES,
@@ -57,11 +58,11 @@ def numeric_cells(sheet):
     ]
 
 
-@pytest.mark.parametrize("name", SHEETS | TEXTS)
+@pytest.mark.parametrize("name", SAMPLES)
 @settings(max_examples=80)
 @given(edits=EDITS)
 def test_damaged_bytes(tmp_path, name, edits):
-    sample = (SHEETS | TEXTS)[name]
+    sample = SAMPLES[name]
     content = Way().save(sample) if name in SHEETS else sample.text.encode()
     read_or_refuse(sample.read, place(sample, tmp_path, edited(content, edits)))
 

@@ -1,12 +1,11 @@
 """Past each limit on size comes a refusal that names it. benchmarks/limits.py times them."""
 
 import pytest
-from readers.samples import BUILDING, SHEETS, TEXTS, geojson, place
+from readers.samples import BUILDING, SAMPLES, SHEETS, TEXTS, geojson, place
 from readers.saving import Way, repacked
 
 from sismica import InputError
 
-SAMPLES = SHEETS | TEXTS
 WORKBOOK = Way(workbook=True).save(SHEETS["spectrum"])
 MEGABYTES = {
     **dict.fromkeys(SAMPLES, 20),

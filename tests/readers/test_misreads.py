@@ -6,15 +6,13 @@ import numpy as np
 import pytest
 import shapely
 from pyogrio.raw import write
-from readers.samples import ASSET, BUILDING, SHEETS, TEXTS, exposure, geojson, place, same
+from readers.samples import ASSET, BUILDING, SAMPLES, SHEETS, TEXTS, exposure, geojson, place, same
 from readers.saving import Way
 from support import CM
 
 import sismica
 from sismica.formats.hazard.curves import read_curves
 from sismica.formats.inventory.reader import read_inventory
-
-SAMPLES = SHEETS | TEXTS
 
 
 @pytest.fixture

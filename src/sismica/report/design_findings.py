@@ -228,6 +228,11 @@ def spectrum_name(each: RateSpectrum) -> Text:
     )
 
 
+def distinct_spectra(result: UniformRate) -> list[RateSpectrum]:
+    """An elastic one is the same at every hardening."""
+    return list({str(spectrum_name(each)): each for each in result.spectra}.values())
+
+
 def uniform_rate(result: UniformRate) -> list[Block]:
     worst = max(float(each.error.max()) for each in result.spectra)
     flipped = [
@@ -241,7 +246,7 @@ def uniform_rate(result: UniformRate) -> list[Block]:
             high=f"{max(flipped):.2f}",
         ),
     ]
-    shown = list({str(spectrum_name(each)): each for each in result.spectra}.values())[:6]
+    shown = distinct_spectra(result)[:6]
     rows = list(zip(result.periods, *(each.strength.tolist() for each in shown), strict=True))
     fields = [
         Field(msg("Period"), TIME, decimals=2),

@@ -47,8 +47,7 @@ def failures(found: Sequence["Failure"]) -> list[Block]:
 
 
 def title(run: "History") -> Text:
-    name = f"{run.record} × {run.scale:g}"
-    return msg("{name} (synthetic)", name=name) if run.synthetic else name
+    return words.record_name(f"{run.record} × {run.scale:g}", synthetic=run.synthetic)
 
 
 def tone_of(run: "History") -> Tone:

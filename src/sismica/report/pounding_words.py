@@ -3,6 +3,7 @@
 from sismica.building.settings import FIXED_BASE, ContactKind
 from sismica.language import msg
 from sismica.methods.pounding.results import RecordRun
+from sismica.report import words
 from sismica.report.document import Text
 from sismica.units import HERTZ_STIFFNESS, LINK_STIFFNESS, Kind
 
@@ -37,6 +38,5 @@ def base_name(base: str) -> Text:
 
 
 def run_name(run: RecordRun) -> Text:
-    name: Text = f"{run.record}, {run.channel}"
-    name = msg("{name} (synthetic)", name=name) if run.synthetic else name
+    name = words.record_name(f"{run.record}, {run.channel}", synthetic=run.synthetic)
     return name if run.sense > 0 else msg("{name}, reversed", name=name)

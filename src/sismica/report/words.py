@@ -90,3 +90,7 @@ def met(value: bool | None) -> Marked:
 
 def in_direction(direction: str, text: object) -> Message:
     return Message("{axis}: {text}", (("axis", direction.upper()), ("text", text)))
+
+
+def record_name(name: str, *, synthetic: bool) -> Message | str:
+    return msg("{name} (synthetic)", name=name) if synthetic else name

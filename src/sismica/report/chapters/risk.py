@@ -11,6 +11,7 @@ from sismica.building.risk import LossTable, RiskSettings
 from sismica.language import msg
 from sismica.methods.risk.results import Dynamic, Risk, StateLoss
 from sismica.report import risk_findings as findings
+from sismica.report import words
 from sismica.report.chapters.hazard import RATE, SA
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table, Text
 from sismica.report.figures.charts import Chart, Line, Scale, bars, charts
@@ -347,7 +348,7 @@ def _dynamic(result: Risk, found: Dynamic) -> Iterator[Block]:
     )
     rows = [
         (
-            msg("{name} (synthetic)", name=each.record) if each.synthetic else each.record,
+            words.record_name(each.record, synthetic=each.synthetic),
             float(len(each.runs)),
             each.collapse_sa or ENDINGS["finished" if each.converged else "not-converged"],
         )

@@ -9,6 +9,7 @@ from sismica.language import msg
 from sismica.methods.design.results import RateWorking, UniformRate
 from sismica.psha.sources import GutenbergRichter
 from sismica.report import design_findings as findings
+from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Paragraph, Table
 from sismica.report.figures.charts import Chart, Line, Scale, charts
 from sismica.units import ACCELERATION, PERCENT, STRESS_DROP, TIME, VELOCITY, Quantity
@@ -21,7 +22,7 @@ _NEEDS = (
 
 
 def spectra_figure(result: UniformRate) -> Figure:
-    shown = list({str(findings.spectrum_name(each)): each for each in result.spectra}.values())[:7]
+    shown = findings.distinct_spectra(result)[:7]
     own = [
         Line(
             findings.spectrum_name(e),
@@ -74,8 +75,7 @@ def _sources(result: UniformRate) -> Iterator[Table]:
     for number, source in enumerate(result.study.sources, 1):
         law, seed = source.law, source.seed
         drops = seed.stress_drop, source.stress_drop
-        name: Cell = source.record.name
-        name = msg("{name} (synthetic)", name=name) if source.record.synthetic else name
+        name = words.record_name(source.record.name, synthetic=source.record.synthetic)
         seeds.append((number, name, seed.magnitude, *drops, source.speed))
         shape = (
             (law.beta, None, None)
