@@ -29,6 +29,7 @@ from sismica.modelling import description
 from sismica.report import files
 from sismica.report.summaries import Result
 from sismica.units import UnitSystem
+from sismica.unused import listing_unused
 
 
 def load(path: FilePath, *, profile: Profile | None = None) -> Building:
@@ -40,24 +41,28 @@ def load(path: FilePath, *, profile: Profile | None = None) -> Building:
     return replace(building, soft_storey=replace(building.soft_storey, profile=profile))
 
 
+@listing_unused
 def check(building: Building) -> description.Description:
     """Its size, its weights and its periods. It needs no spectrum."""
     require_buildings(building)
     return description.check(building)
 
 
+@listing_unused
 def assess(building: Building) -> assessment.Assessment:
     """Run every method that applies to the building."""
     require_buildings(building)
     return assessment.assess(building)
 
 
+@listing_unused
 def soft_storey(building: Building) -> SoftStorey:
     """Is the ground storey weak, and how high is the collapse potential?"""
     require_buildings(building)
     return assessment.soft_storey(building)
 
 
+@listing_unused
 def masonry(building: Building) -> MasonryEvaluation:
     """Is this building of bearing masonry adequate, by each method?"""
     require_buildings(building)
@@ -87,6 +92,7 @@ def to_dict(result: Result, *, lang: Language = "es") -> dict[str, object]:
     return results.to_dict(result, display_for(lang).lang)
 
 
+@listing_unused
 def spectrum(
     *codes: str,
     source: Building | FilePath | None = None,

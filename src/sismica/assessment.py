@@ -17,6 +17,7 @@ from sismica.methods.risk.state import State
 from sismica.methods.soft_storey.verdict import SoftStorey, evaluate
 from sismica.modelling.analysis import Analysis, analyse
 from sismica.psha.site import HazardModel, SiteHazard, site_hazard
+from sismica.unused import ListsUnused
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +29,7 @@ class Omission:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Assessment:
+class Assessment(ListsUnused):
     name: str
     soft_storey: SoftStorey
     analysis: Analysis

@@ -27,6 +27,7 @@ from sismica.formats.text import digest_of
 from sismica.formats.vulnerability import from_nrml, nrml_functions
 from sismica.language import msg
 from sismica.psha.site import HazardModel
+from sismica.unused import listing_unused
 
 _Coefficients = Annotated[list[Annotated[float, number(0, 100)]], Field(min_length=8, max_length=8)]
 
@@ -54,6 +55,7 @@ def _functions(path: Path, used: set[str | None]) -> dict[str, LossTable]:
         return {name: from_nrml(each) for name, each in listed.items() if name in used}
 
 
+@listing_unused
 def inventory(
     path: FilePath,
     *,

@@ -21,8 +21,10 @@ from sismica.motion import green
 from sismica.motion.measures import measure
 from sismica.motion.record import Record
 from sismica.motion.results import Calibration, RecordMeasures
+from sismica.unused import listing_unused
 
 
+@listing_unused
 def design(
     building: Building,
     *,
@@ -49,6 +51,7 @@ def design(
     )
 
 
+@listing_unused
 def uniform_rate(path: FilePath, *, workers: int | None = None) -> UniformRate:
     """The spectra of a uniform rate of failure that a file asks for."""
     return rates.evaluate(read_study(Path(path)), workers)

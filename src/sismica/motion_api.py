@@ -31,6 +31,7 @@ from sismica.units import (
     parse_quantity,
     require_plausible,
 )
+from sismica.unused import listing_unused
 
 load_record = read_record
 
@@ -86,6 +87,7 @@ def process_record(
     return record
 
 
+@listing_unused
 def measure_record(
     record: Record,
     *,

@@ -13,6 +13,7 @@ from sismica.language import msg
 from sismica.modelling import analysis
 from sismica.modelling.elastic import elastic_model
 from sismica.motion.record import Record
+from sismica.unused import listing_unused
 
 # Under its own name it would be hidden by the submodule.
 run_batch = batch
@@ -23,6 +24,7 @@ def _require_record(*, given: bool, options: bool) -> None:
         raise InputError(msg("A scale or a channel needs a record to apply to."))
 
 
+@listing_unused
 def analyse(
     building: Building,
     *,

@@ -23,6 +23,7 @@ from sismica.methods.pounding.separation import Separation, Sway, from_buildings
 from sismica.motion.record import Record
 from sismica.trace import Step
 from sismica.units import LENGTH, SIZE, TIME
+from sismica.unused import listing_unused
 
 Typed = float | str
 _TWO = Field(min_length=2, max_length=2)
@@ -66,6 +67,7 @@ def _placed(
     return replace(named[0], building=other or named[0].building, **typed)
 
 
+@listing_unused
 def pounding(
     building: Building,
     neighbour: Building | None = None,
@@ -110,6 +112,7 @@ def pounding(
     )
 
 
+@listing_unused
 def separation(
     building: Building | None = None,
     neighbour: Building | None = None,

@@ -28,6 +28,7 @@ from sismica.psha import results
 from sismica.psha.results import Hazard
 from sismica.psha.site import FromSources, HazardModel, SiteHazard
 from sismica.units import TIME
+from sismica.unused import listing_unused
 
 _Period = Annotated[float, quantity(TIME, 0, 20)]
 Table = Mapping[str, object]
@@ -55,6 +56,7 @@ def _site(
     ), model.files
 
 
+@listing_unused
 def hazard(
     building: Building | None = None,
     *,
@@ -90,6 +92,7 @@ def hazard(
     return replace(found, files=(*(building.files if building else ()), *files))
 
 
+@listing_unused
 def risk(
     building: Building | None = None,
     *,

@@ -11,6 +11,7 @@ from sismica.language import Message
 from sismica.methods.risk.results import ExceedanceCurve, ProbableLoss, ScenarioLoss
 from sismica.methods.soft_storey.scores import Category
 from sismica.trace import INTERNAL, Assumption
+from sismica.unused import ListsUnused
 
 # In the order in which they follow each other within a class.
 Outcome = Literal[
@@ -96,7 +97,7 @@ class PortfolioLoss:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Inventory:
+class Inventory(ListsUnused):
     name: str
     buildings: tuple[Listed, ...]
     portfolio: PortfolioLoss | None

@@ -11,6 +11,7 @@ import click
 from sismica.errors import AnalysisError
 from sismica.language import msg
 from sismica.units import Display
+from sismica.unused import listing_unused
 
 if TYPE_CHECKING:
     from sismica.report.summaries import Result
@@ -47,7 +48,7 @@ def deliver(
     from sismica.report.summaries import summary
 
     with working(display):
-        result = compute()
+        result = listing_unused(compute)()
         if output:
             files.write(result, output, display, **click.get_current_context().meta["cover"])
     if as_json:
@@ -56,6 +57,7 @@ def deliver(
     blocks = summary(result)
     if isinstance(result, Spectra):
         blocks.append(findings.ordinates(result, most=21))
+    blocks += findings.unused(result.unused)
     hint = msg("For the drawings and the working, add -o report.html")
     terminal.show(
         [*blocks, Paragraph(msg("Wrote {file}", file=output) if output else hint)], display

@@ -10,6 +10,7 @@ from sismica.codes.shapes import CfeShape, SiteShape, TableShape, ZoneShape
 from sismica.language import msg
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.units import G
+from sismica.unused import ListsUnused
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +40,7 @@ class CodeSpectrum:
 
 
 @dataclass(frozen=True, slots=True)
-class Spectra:
+class Spectra(ListsUnused):
     periods: tuple[float, ...]
     spectra: tuple[CodeSpectrum, ...]
     assumptions: tuple[Assumption, ...]

@@ -24,6 +24,7 @@ from sismica.modelling.measures import READINGS, measure, storey_response
 from sismica.modelling.member_forces import MemberForces, member_forces
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.units import TIME, Quantity
+from sismica.unused import ListsUnused
 
 if TYPE_CHECKING:  # it loads Numba, which a linear analysis can do without
     from sismica.modelling.nonlinear_analysis import Nonlinear
@@ -71,7 +72,7 @@ class DirectionAnalysis:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Analysis:
+class Analysis(ListsUnused):
     name: str
     code: Edition
     method: Literal["modal", "static"]

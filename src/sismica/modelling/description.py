@@ -7,10 +7,11 @@ from sismica.building.weights import FloorWeight
 from sismica.language import Message
 from sismica.modelling.elastic import elastic_model
 from sismica.trace import INTERNAL
+from sismica.unused import ListsUnused
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Description:
+class Description(ListsUnused):
     name: str
     height: float
     weight: float

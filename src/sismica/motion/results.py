@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from sismica.language import Message
 from sismica.motion.record import Record
 from sismica.trace import INTERNAL, Assumption
+from sismica.unused import ListsUnused
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +55,7 @@ class Fit:
 
 
 @dataclass(frozen=True, slots=True)
-class RecordMeasures:
+class RecordMeasures(ListsUnused):
     name: str
     synthetic: bool
     dt: float

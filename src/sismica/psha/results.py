@@ -12,6 +12,7 @@ from sismica.psha.site import FromCurves, FromEvents, FromSources, SiteHazard
 from sismica.psha.sources import TECTONICS, as_events
 from sismica.trace import INTERNAL, Assumption
 from sismica.units import G
+from sismica.unused import ListsUnused
 
 USUAL_PERIODS = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 3, 4, 5)
 _LEVELS = G * np.geomspace(0.002, 5, 35)
@@ -61,7 +62,7 @@ class ScenarioSpectrum:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Hazard:
+class Hazard(ListsUnused):
     model: Message
     latitude: float | None
     longitude: float | None

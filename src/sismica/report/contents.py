@@ -1,6 +1,7 @@
 """Which chapters make the report of each kind of result."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
@@ -49,6 +50,12 @@ _VIEWS_IN_A_REPORT = 12
 
 
 def document(result: Result) -> Document:
+    """Return the report of a result. Its opening ends with the inputs that were not used."""
+    report = _report(result)
+    return replace(report, opening=[*report.opening, *findings.unused(result.unused)])
+
+
+def _report(result: Result) -> Document:
     if isinstance(result, RecordMeasures):
         return record_report.document(result)
     if isinstance(result, Inventory):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from sismica.codes.tabulation import Spectra
+from sismica.errors import at
 from sismica.language import Message, msg
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
@@ -10,10 +11,23 @@ from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
 from sismica.report import words
 from sismica.report.document import Block, Field, Finding, Points, Table, Tone
 from sismica.units import ACCELERATION, FORCE, LENGTH, TIME, Quantity
+from sismica.unused import Unused
 
 
 def warnings(found: Sequence[Message]) -> list[Block]:
     return [Points(msg("Warnings"), found)] if found else []
+
+
+def unused(inputs: Sequence[Unused]) -> list[Block]:
+    """Return the list of unused inputs, with one line for those that share a file and a reason."""
+    names: dict[tuple[str | None, Message], list[str]] = {}
+    for each in inputs:
+        names.setdefault((each.file, each.reason), []).append(each.name)
+    lines = []
+    for (file, reason), group in names.items():
+        place = Message("{names} ({file})", (("names", tuple(group)), ("file", file)))
+        lines.append(at(place if file else tuple(group), reason))
+    return [Points(msg("Read but not used"), lines)] if lines else []
 
 
 def description(result: Description) -> list[Block]:

@@ -10,6 +10,7 @@ from sismica.building.model import Building
 from sismica.language import Message, msg
 from sismica.members.sections import ConcreteSection
 from sismica.trace import INTERNAL, Assumption, Calculation
+from sismica.unused import ListsUnused
 
 if TYPE_CHECKING:  # they load Numba
     from sismica.methods.design.frame import Forces, Ratios, Sized
@@ -192,7 +193,7 @@ class Alternative:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Design:
+class Design(ListsUnused):
     """Given sizes that fail have `reasons`, and neither a schedule nor a `designed` building."""
 
     name: str
@@ -255,7 +256,7 @@ class RateWorking:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class UniformRate:
+class UniformRate(ListsUnused):
     periods: tuple[float, ...]
     magnitudes: tuple[float, ...]
     rates: Floats

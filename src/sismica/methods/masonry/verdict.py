@@ -33,6 +33,7 @@ from sismica.methods.masonry.static import Static, static
 from sismica.methods.masonry.walls import WallResult, strength_working, wall_results
 from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
+from sismica.unused import ListsUnused
 
 Method = Literal[
     "level-1",
@@ -120,7 +121,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class MasonryEvaluation:
+class MasonryEvaluation(ListsUnused):
     """`outcome` is that of the methods that are not for screening."""
 
     name: str

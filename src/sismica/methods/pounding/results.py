@@ -14,6 +14,7 @@ from sismica.methods.pounding.rules import Both, Gaps
 from sismica.methods.pounding.separation import Separation
 from sismica.modelling.foundation import Interaction
 from sismica.trace import INTERNAL, Assumption
+from sismica.unused import ListsUnused
 
 if TYPE_CHECKING:  # they load Numba
     from sismica.engine.nonlinear.state import Outcome
@@ -135,7 +136,7 @@ class Series:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Pounding:
+class Pounding(ListsUnused):
     """`outcome` is that of the records; `separation` has that of the rules."""
 
     name: str

@@ -37,6 +37,7 @@ from sismica.units import (
     STIFFNESS,
     Quantity,
 )
+from sismica.unused import ListsUnused
 
 ONE_SPECTRUM = Assumption(
     "choice",
@@ -70,7 +71,7 @@ class Setback:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Separation:
+class Separation(ListsUnused):
     """`required` is the design gap, or that of the site's `edition` if larger."""
 
     name: str | None

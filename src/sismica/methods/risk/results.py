@@ -14,6 +14,7 @@ from sismica.psha.motions import Motions
 from sismica.psha.results import Hazard, evaluate, own_periods
 from sismica.psha.site import SiteHazard
 from sismica.trace import INTERNAL, Assumption, Calculation
+from sismica.unused import ListsUnused
 
 if TYPE_CHECKING:  # they load Numba
     from sismica.engine.nonlinear.state import Outcome
@@ -140,7 +141,7 @@ class Dynamic:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Risk:
+class Risk(ListsUnused):
     name: str
     hazard_model: Message
     value: float | None

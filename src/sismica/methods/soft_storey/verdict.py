@@ -18,6 +18,7 @@ from sismica.methods.soft_storey.scores import Category, category_of
 from sismica.methods.soft_storey.weak import WEAK_RULE, WeakStorey, weak_storey
 from sismica.modelling.analysis import Analysis
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
+from sismica.unused import ListsUnused
 
 VARIANTS: tuple[Variant, Variant] = ("fema", "fema-rcdf")
 LAST_RCDF_YEAR = 1978
@@ -52,7 +53,7 @@ class DirectionVerdict:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class SoftStorey:
+class SoftStorey(ListsUnused):
     """`rating` and `category` are the worst of the directions that have one; see `unrated`."""
 
     name: str
