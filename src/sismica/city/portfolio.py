@@ -192,7 +192,12 @@ def _correlated(
     merged = losses.merged()
     return Correlated(
         correlation,
-        tuple(ProbableLoss(years, merged.probable_maximum(years)) for years in return_periods),
+        tuple(
+            ProbableLoss(
+                years, merged.probable_maximum(years), bool(years * losses.rates.sum() <= 1)
+            )
+            for years in return_periods
+        ),
         tuple(
             ScenarioLoss(name, float(losses.means[index]), float(losses.variances[index] ** 0.5))
             for index, name in enumerate(scenarios, -len(scenarios))

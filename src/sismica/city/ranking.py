@@ -17,6 +17,7 @@ from sismica.city.results import Governing, Inventory, Listed, Outcome
 from sismica.city.screen import CALIBRATION, OURS, Screen, group_of
 from sismica.language import Message, msg
 from sismica.methods.risk.calibration import DAMAGE_STATES
+from sismica.methods.risk.reach import beyond_hazard
 from sismica.methods.risk.vulnerability import Tabulated, Vulnerability
 from sismica.methods.soft_storey.scores import Category
 from sismica.modelling.probable import PRACTICE, code_of_year
@@ -214,6 +215,7 @@ def evaluate(
     }
     assumptions = (*(each for each in used if used[each]), *(site.assumptions if site else ()))
     warnings = list(site.warnings if site else ())
+    warnings += beyond_hazard(total.correlated[0].probable_maximum if total else ())
     if any(not (e.building or isinstance(each, Tabulated)) for e, each in functions.items()):
         warnings.append(_PESSIMISTIC)
     if repeated := len(entries) - len({entry.id for entry in entries}):

@@ -12,6 +12,7 @@ from sismica.psha.ground_motion import weights_at
 from sismica.psha.motions import Motions
 
 _FINE = 600
+_PRINTED = 1.002  # a rate is printed to a few figures, and 10 % in 50 years is called 475 years
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -40,7 +41,7 @@ class Curve:
         """None off the curve, which is never extrapolated."""
         return (
             float(self.levels_at(np.array([rate]))[0])
-            if self.rates[-1] <= rate <= self.rates[0]
+            if self.rates[-1] / _PRINTED <= rate <= self.rates[0] * _PRINTED
             else None
         )
 

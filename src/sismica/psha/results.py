@@ -113,7 +113,7 @@ def evaluate(
     )
     if focus is None:
         focus = periods[int(np.argmax([sa or 0 for sa in spectra[0].sa]))]
-    warnings = list(site.warnings)
+    warnings = [*site.warnings, *site.cautions(periods, return_periods)]
     if any(None in each.sa for each in spectra):
         warnings.append(
             msg("Some return periods lie off the hazard curves, which are not extrapolated.")

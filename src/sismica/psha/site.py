@@ -1,7 +1,7 @@
 """The hazard at one site, whether it comes from sources, from events or from curves."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -29,6 +29,7 @@ from sismica.psha.sources import (
     great_circle,
 )
 from sismica.trace import Assumption
+from sismica.units import format_number
 
 Route = Literal["cdmx", "rock"]
 
@@ -121,6 +122,10 @@ class SiteHazard(ABC):
         """Under other reasonable choices."""
         return []
 
+    def cautions(self, periods: Sequence[float], years: Sequence[float]) -> Iterator[Message]:
+        """Warnings on return periods that have a level, but rest on too little."""
+        yield from ()
+
 
 class FromCurves(SiteHazard):
     joint = False
@@ -194,6 +199,21 @@ class FromEvents(SiteHazard):
 
     def motions(self, periods: Sequence[float]) -> Motions:
         return self.events.motions(self.site, periods)
+
+    def cautions(self, periods: Sequence[float], years: Sequence[float]) -> Iterator[Message]:
+        motions = self.motions(periods)
+        if motions.sigmas.any() or not (happens := motions.rates > 0).any():
+            return
+        strongest = motions.logs[:, happens].argmax(axis=1)
+        rate = float(motions.rates[happens][strongest].max())
+        if beyond := [format_number(each) for each in years if each * rate > 1.002]:
+            yield msg(
+                "The event set has no scatter, and its strongest motion comes once in {last} "
+                "years. A return period of {years} years lies beyond it, so its result may be too "
+                "low.",
+                last=format_number(1 / rate, 3),
+                years=tuple(beyond),
+            )
 
 
 class FromSources(SiteHazard):

@@ -6,6 +6,7 @@ from sismica.city.results import Inventory, Listed, Outcome, PortfolioLoss
 from sismica.language import Message, msg
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Finding, Points, Table, Tone
+from sismica.report.risk_findings import BEYOND_HAZARD
 from sismica.units import PERCENT, SIZE, TIME, Quantity
 
 OUTCOMES: dict[Outcome, Message] = {
@@ -126,8 +127,8 @@ def _portfolio(loss: PortfolioLoss) -> Finding:
             msg(
                 "Once in {years} years: {loss}; fully correlated, {bound}.",
                 years=f"{own.return_period:g}",
-                loss=share(own.loss),
-                bound=share(bound.loss),
+                loss=BEYOND_HAZARD if own.beyond_hazard else share(own.loss),
+                bound="—" if own.beyond_hazard else share(bound.loss),
             )
             for own, bound in zip(first.probable_maximum, last.probable_maximum, strict=True)
         ),

@@ -18,6 +18,7 @@ TECTONIC_NAMES = {
     "crustal": msg("crustal"),
 }
 ANNUAL_LOSS, STATES = msg("Average annual loss"), (msg("As it is"), msg("Retrofitted"))
+BEYOND_HAZARD = msg("unknown, as the hazard does not reach it")
 DAMAGE = {
     "repairable": msg("repairable"),
     "beyond-repair": msg("beyond repair"),
@@ -53,6 +54,10 @@ def hazard(result: Hazard) -> list[Block]:
                 share=percent(found.sources[0].share),
                 magnitude=f"{found.magnitude:.1f}",
             )
+        )
+    if peak and None in first.sa:
+        details.append(
+            msg("At some periods the curves do not reach this return period, so Sa may peak there.")
         )
     answer = (
         msg(
@@ -115,7 +120,7 @@ def summary(result: Risk, *, tables: bool = True) -> list[Block]:
         msg(
             "Probable maximum loss in {years}: {loss}.",
             years=years(each.return_period),
-            loss=percent(each.loss),
+            loss=BEYOND_HAZARD if each.beyond_hazard else percent(each.loss),
         )
         for each in result.loss.probable_maximum
     )
@@ -222,7 +227,7 @@ def losses(result: Risk) -> Table:
     rows += (
         (
             msg("Probable maximum, {years}", years=years(each[0].return_period)),
-            *(e.loss for e in each),
+            *(e.known for e in each),
         )
         for each in zip(*(s.probable_maximum for s in states), strict=True)
     )

@@ -16,6 +16,7 @@ from sismica.errors import AnalysisError, InputError, at
 from sismica.language import Message, msg
 from sismica.methods.risk.calibration import thresholds
 from sismica.methods.risk.incremental import Subject, capacity_under
+from sismica.methods.risk.reach import dynamic_reach_warnings
 from sismica.methods.risk.results import Dynamic, DynamicLevel, RecordCapacity, Risk
 from sismica.methods.risk.state import State
 from sismica.methods.risk.verdict import annual_loss
@@ -138,6 +139,7 @@ def with_dynamic(
         tuple(failures),
     )
     warnings = (*risk.warnings, *state.warnings, *_cautions(records, len(usable), "XY"[soft]))
+    warnings += tuple(dynamic_reach_warnings(shaken, median, settings.return_periods))
     return replace(
         risk,
         dynamic=dynamic,

@@ -37,6 +37,12 @@ class DirectionLoss:
 class ProbableLoss:
     return_period: float
     loss: float
+    # The hazard does not reach this return period, so that `loss` is only a lower bound.
+    beyond_hazard: bool = False
+
+    @property
+    def known(self) -> float | None:
+        return None if self.beyond_hazard else self.loss
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +56,7 @@ class ScenarioLoss:
 class ExceedanceCurve:
     losses: Floats
     rates: Floats
+    least_rate: float = 0.0  # where a hazard curve ends; a rate under it is only a lower bound
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -13,9 +13,9 @@ from sismica.errors import at, located
 from sismica.language import Message, msg
 from sismica.methods.risk.calibration import LEAST_DUCTILITY, takes_damage_states
 from sismica.methods.risk.loss import by_event, in_bands, mixture
+from sismica.methods.risk.reach import probable_losses, reach_warnings
 from sismica.methods.risk.results import (
     ExceedanceCurve,
-    ProbableLoss,
     Retrofit,
     Risk,
     ScenarioLoss,
@@ -77,20 +77,24 @@ def _loss(state: State, site: SiteHazard, label: str, settings: RiskSettings) ->
                 "variance stands for it."
             )
         )
+    probable = probable_losses(site, vulnerability, losses, settings.return_periods)
+    state.warnings += reach_warnings(site, vulnerability, losses.annual, probable)
     shaken = by_event(site.scenario_motions(vulnerability.periods), vulnerability)
     return StateLoss(
         state.name,
         losses.annual,
-        tuple(
-            ProbableLoss(years, losses.probable_maximum(years)) for years in settings.return_periods
-        ),
+        probable,
         tuple(
             ScenarioLoss(s.name, float(mean), float(variance**0.5))
             for s, mean, variance in zip(
                 site.scenarios, shaken.means, shaken.variances, strict=True
             )
         ),
-        ExceedanceCurve(LOSS_LEVELS, np.array([losses.exceedance(level) for level in LOSS_LEVELS])),
+        ExceedanceCurve(
+            LOSS_LEVELS,
+            np.array([losses.exceedance(level) for level in LOSS_LEVELS]),
+            0.0 if site.joint else float(motions.rates[-1]),
+        ),
         directions,
         vulnerability.table(label),
         vulnerability,

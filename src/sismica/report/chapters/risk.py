@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 from sismica.building.risk import LossTable, RiskSettings
 from sismica.language import msg
-from sismica.methods.risk.results import Dynamic, Risk, StateLoss
+from sismica.methods.risk.results import Dynamic, ExceedanceCurve, Risk, StateLoss
 from sismica.report import risk_findings as findings
 from sismica.report import words
 from sismica.report.chapters.hazard import RATE, SA
@@ -43,7 +43,7 @@ def _losses(result: Risk, *, tables: bool) -> Iterator[Block]:
         for series, (name, each) in enumerate(zip(STATES, result.states, strict=False))
     ]
     curves = [
-        Line(name, each.exceedance.losses, np.maximum(each.exceedance.rates, 1e-12), series)
+        _exceedance(name, each.exceedance, series)
         for series, (name, each) in enumerate(zip(STATES, result.states, strict=False))
     ]
     caption = msg(
@@ -71,6 +71,12 @@ def _losses(result: Risk, *, tables: bool) -> Iterator[Block]:
         )
     if result.retrofit and result.retrofit.working:
         yield result.retrofit.working
+
+
+def _exceedance(name: Text, curve: ExceedanceCurve, series: int) -> Line:
+    """It stops where the hazard curve does."""
+    known = curve.rates >= curve.least_rate
+    return Line(name, curve.losses[known], np.maximum(curve.rates[known], 1e-12), series)
 
 
 def _bands(result: Risk) -> Iterator[Table]:
