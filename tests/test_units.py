@@ -21,6 +21,8 @@ KINDS = [kind for kind in vars(units).values() if isinstance(kind, units.Kind) a
         ("9,1 tf-m", units.MOMENT, 89240.515),
         ("5 kN·m", units.MOMENT, 5000),
         ("−3,5\u00a0m", units.LENGTH, -3.5),
+        ("1,250.5 m", units.LENGTH, 1250.5),
+        ("2 100 000 kg/cm2", units.STRESS, 205.93965e9),
         ("0,250 m", units.LENGTH, 0.25),
         ("250 Gal", units.ACCELERATION, 2.5),
         ("0.5g", units.ACCELERATION, 4.903325),
@@ -35,7 +37,7 @@ def test_reads_what_engineers_type(text, kind, expected):
     ("typed", "message"),
     [
         ("1,250 m", "ambiguous"),
-        ("1,250.5 m", "thousands"),
+        ("12,50.5 m", "thousands"),
         (3.5, "no unit"),
         ("3.5", "no unit"),
         ("3.5 kg", "not a unit"),

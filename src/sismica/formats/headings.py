@@ -7,6 +7,7 @@ from sismica.errors import InputError
 from sismica.formats.tables import Row
 from sismica.formats.text import fold
 from sismica.language import Message, msg
+from sismica.spelling import word_key
 from sismica.units import (
     ACCELERATION,
     ANGLE,
@@ -29,6 +30,9 @@ PERIOD = "t|periodo"
 SUFFIXES = (ACCELERATION, ANGLE, DISTANCE, FORCE, LENGTH, TIME)
 
 _BRACKETED = re.compile(r"(?:\(([^()=]*)\)|\[([^\[\]=]*)\])$")
+_BEFORE_UNIT = re.compile(r"[ _](?:en|in)$|[,;:]$", re.IGNORECASE)  # "Periodo en segundos"
+# At the end of a title these are north, moneda nacional and plain words, far more often than units.
+_SELDOM_UNITS = ("", "n", "nw", "mn", "m.n.", "pie", "foot", "grado", "degree", "second", "segundo")
 _YEARS = ("ano", "anos", "1/ano", "year", "years", "yr", "1/year", "1/yr")
 
 
@@ -38,8 +42,9 @@ def name_and_unit(title: str, suffixes: Sequence[Kind] = SUFFIXES) -> tuple[str,
         return title[: match.start()].rstrip("_ "), (match[1] or match[2] or "").strip()
     start = max(title.rfind("_"), title.rfind(" ")) + 1
     name, last = title[:start].rstrip("_ "), title[start:]
-    # A final N is far more often north than newtons.
-    return (name, last) if name and last not in "Nn" and is_unit(last, *suffixes) else (title, "")
+    if not name or fold(last) in _SELDOM_UNITS or not is_unit(last, *suffixes):
+        return title, ""
+    return _BEFORE_UNIT.sub("", name) or name, last
 
 
 def split_title(title: str, suffixes: Sequence[Kind] = SUFFIXES) -> tuple[str, str]:
@@ -52,10 +57,12 @@ def find_columns(row: Row, titles: Titles) -> dict[str, list[int]]:
     places: dict[str, list[int]] = {}
     for index, cell in enumerate(row.cells):
         if cell:
-            places.setdefault(split_title(cell)[0], []).append(index)
+            places.setdefault(word_key(split_title(cell)[0]), []).append(index)
     found = {
         key: sorted(
-            i for name in {fold(key), *others.split("|")} if name for i in places.get(name, ())
+            i
+            for name in set(map(word_key, (key, *others.split("|")))) - {""}
+            for i in places.get(name, ())
         )
         for key, others in titles.items()
     }

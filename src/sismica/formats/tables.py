@@ -4,15 +4,26 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from sismica.errors import InputError, Problems, at
 from sismica.formats.delimited import ALIGNED, Numbered, cells_of, delimiter_of
 from sismica.formats.limits import MOST_PROBLEMS, TABLE, Size
+from sismica.formats.separators import Separators
 from sismica.formats.text import decode, line_of, lines_of, read_bytes
 from sismica.formats.workbook import is_workbook, sheets_of
 from sismica.language import Message, msg
-from sismica.units import is_number, needs_decimal_comma, parse_number, tidy
+from sismica.units import (
+    ambiguous_number,
+    doubtful_mark,
+    is_grouped,
+    is_number,
+    needs_decimal_comma,
+    parse_number,
+    split_currency,
+    tidy,
+)
 
 UNTITLED = msg("The row has a value under no title. Check its separators.")
 EMPTY = msg("The table is empty.")
@@ -34,25 +45,42 @@ class Row:
 NO_ROW = Row(0, ())
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Table:
     name: str
     rows: tuple[Row, ...]  # without empty ones
     decimal_comma: bool  # some number in it can only be read so
     comments: tuple[Row, ...] = ()  # those that begin with #
+    delimiter: str = ""  # none for a workbook or a map's layer, whose numbers were not text
 
     def place(self, row: Row) -> Message:
         return line_of(self.name, row.line)
 
+    @cached_property
+    def separators(self) -> Separators:
+        rows = [row.cells for row in self.rows]
+        return Separators(rows, typed_points=bool(self.delimiter), semicolons=self.delimiter == ";")
+
     def number(self, text: str) -> float:
-        if self.decimal_comma and is_number(text):
-            if "." in text:
-                raise InputError(
-                    msg('"{text}" has a point, but the table uses decimal commas.', text=text)
+        """The number in a cell. Its column, or else the table, settles one such as 1,250."""
+        if split_currency(text)[1] not in ("", "$") and self.separators.currencies[1:]:
+            raise InputError(
+                msg(
+                    "The table mixes currencies ({names}). Give every amount in one.",
+                    names=self.separators.currencies,
                 )
-            if text.count(",") == 1:
-                text = text.replace(",", ".")
-        return parse_number(text)
+            )
+        mark = None
+        if doubtful := doubtful_mark(text):
+            mark = self.separators.decimal_mark(text, decimal_comma=self.decimal_comma)
+        has_point = self.decimal_comma and "." in text and is_number(text)
+        if has_point and mark != "," and not is_grouped(text):
+            raise InputError(
+                msg('"{text}" has a point, but the table uses decimal commas.', text=text)
+            )
+        if doubtful and mark is None:
+            raise ambiguous_number(text)
+        return parse_number(text, mark)
 
 
 class RowProblems(Problems):
@@ -101,7 +129,7 @@ def table_in(lines: Sequence[str], path: Path, size: Size) -> Table:
     delimiter = delimiter_of(lines)
     table = _table(cells_of(lines, delimiter, size.cells, path), path)
     commas = (cell for row in table.rows for cell in row.cells if "," in cell)
-    table = replace(table, decimal_comma=any(map(needs_decimal_comma, commas)))
+    table = replace(table, decimal_comma=any(map(needs_decimal_comma, commas)), delimiter=delimiter)
     return _filled(table if delimiter == ALIGNED else _with_numbered_titles(table))
 
 

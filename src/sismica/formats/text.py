@@ -9,6 +9,8 @@ from pathlib import Path
 from sismica.errors import InputError, at
 from sismica.formats.limits import LINES, LONGEST_LINE, MEGABYTE, TABLE, require_at_most
 from sismica.language import Message, msg
+from sismica.spelling import fold as fold
+from sismica.spelling import word_key
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -100,15 +102,7 @@ def line_of(file: object, line: int) -> Message:
     return msg("{file}, line {line}", file=file, line=line)
 
 
-def fold(text: str) -> str:
-    """For comparing headers: without case, accents, underscores or repeated spaces."""
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("_", " "))
-    if not letters.isascii():
-        letters = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
-    return " ".join(letters.split())
-
-
 def answer(text: str) -> bool:
-    if (found := _ANSWERS.get(fold(text))) is None:
+    if "?" in text or (found := _ANSWERS.get(word_key(text))) is None:
         raise InputError(msg('"{text}" must be yes or no.', text=text))
     return found

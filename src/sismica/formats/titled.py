@@ -102,7 +102,8 @@ class Titled:
         return values
 
     def _parsed(self, key: str, texts: Sequence[str], blanks: bool) -> Floats:
-        if not (self.table.decimal_comma or _NOT_PLAIN.search("".join(texts))):
+        other_marks = self.table.decimal_comma or self.table.separators.groups_with_points
+        if not (other_marks or _NOT_PLAIN.search("".join(texts))):
             with suppress(ValueError):  # which the slow way explains
                 return np.fromiter(map(float, texts), np.float64, len(texts))
         values, problems = np.full(len(texts), nan), RowProblems()
