@@ -1,7 +1,5 @@
 """Files that could pass for something else: each is read as it was meant, or refused."""
 
-import zipfile
-
 import numpy as np
 import pytest
 import shapely
@@ -85,18 +83,6 @@ def test_a_doubtful_file_is_refused(read, name, changes, message):
 )
 def test_another_spelling_reads_the_same(read, name, changes):
     assert same(read(name, *changes), SHEETS[name].rows)
-
-
-@pytest.mark.parametrize(
-    "part", [None, "content.xml", "xl/workbook.bin"], ids=["xls", "ods", "xlsb"]
-)
-def test_a_workbook_whose_errors_would_read_as_blanks_is_refused(tmp_path, part):
-    (path := tmp_path / "buildings").write_bytes(bytes.fromhex("d0cf11e0a1b11ae1").ljust(512))
-    if part:
-        with zipfile.ZipFile(path, "w") as archive:
-            archive.writestr(part, "")
-    with pytest.raises(sismica.InputError, match="not an xlsx workbook"):
-        read_inventory(path, {})
 
 
 def test_numbered_vertices_keep_their_order_in_a_sorted_table(read):

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from typing import Any
 
 from sismica.errors import InputError
 from sismica.language import msg
@@ -24,6 +25,11 @@ def _csv_cell(cell: str | float, exact: bool) -> str:
     return repr(cell) if exact else f"{cell:.7g}"
 
 
+def _write_text(sheet: Any, row: int, column: int, text: str, style: object = None) -> object:
+    """Some releases of XlsxWriter take "{=1+1}" for a formula, whatever their options say."""
+    return sheet.write_string(row, column, text, style) if text else None
+
+
 def to_workbook(rows: Rows, *, titles: int = 0) -> bytes:
     """`titles` is the index of the row that holds them."""
     return to_sheets([(None, rows, titles)])
@@ -41,6 +47,7 @@ def to_sheets(sheets: Sequence[tuple[str | None, Rows, int]]) -> bytes:
         bold = book.add_format({"bold": True, "text_wrap": True})
         for name, rows, titles in sheets:
             sheet = book.add_worksheet(name)
+            sheet.add_write_handler(str, _write_text)
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row, bold if number == titles else None)
             sheet.set_column(0, len(rows[titles]) - 1, 14)

@@ -12,7 +12,8 @@ from sismica.formats.delimited import ALIGNED, Numbered, cells_of, delimiter_of
 from sismica.formats.limits import MOST_PROBLEMS, TABLE, Size
 from sismica.formats.separators import Separators
 from sismica.formats.text import decode, line_of, lines_of, read_bytes
-from sismica.formats.workbook import is_workbook, sheets_of
+from sismica.formats.workbook import Sheet, is_workbook, sheets_of
+from sismica.formats.workbook_surveys import SHEET_ERROR, Place
 from sismica.language import Message, msg
 from sismica.units import (
     ambiguous_number,
@@ -30,7 +31,7 @@ EMPTY = msg("The table is empty.")
 NUMBERING = "#"  # the title of a column that only counts the rows
 MOST_TITLE_ROWS = 30
 
-_SHEET_ERROR = re.compile(r"#[¡¿]?[\w/]+[!?]|#N/?[AD]")
+_MARKUP = re.compile(r"<table\b|<Workbook\b|<office:document\b|<html\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +53,7 @@ class Table:
     decimal_comma: bool  # some number in it can only be read so
     comments: tuple[Row, ...] = ()  # those that begin with #
     delimiter: str = ""  # none for a workbook or a map's layer, whose numbers were not text
+    copied: frozenset[Place] = frozenset()  # by line and column, cells that repeat a merged one
 
     def place(self, row: Row) -> Message:
         return line_of(self.name, row.line)
@@ -110,19 +112,30 @@ def read_sheets(path: Path, size: Size) -> list[Table]:
     if not is_workbook(content := read_bytes(path, size.bytes)):
         return [parse_table(content, path, size)]
     sheets = sheets_of(content, path, size.cells).values()
-    return [_with_numbered_titles(_table(rows, path)) for rows in sheets]
+    return [_sheet_table(sheet, path) for sheet in sheets]
 
 
 def parse_table(content: bytes, path: Path, size: Size = TABLE) -> Table:
     if not is_workbook(content):
-        return table_in(lines_of(decode(content, path), path, size.lines), path, size)
+        text = decode(content, path)
+        if text[:100].lstrip().startswith("<") and _MARKUP.search(text, 0, 4000):
+            problem = msg(
+                "This is a web page or a spreadsheet in XML, whatever its extension. Open it in a "
+                "spreadsheet program, and save it as xlsx or CSV."
+            )
+            raise InputError(at(path, problem))
+        return table_in(lines_of(text, path, size.lines), path, size)
     if len(sheets := sheets_of(content, path, size.cells)) > 1:
         problem = msg(
             "The workbook has several sheets with data ({names}). Save the table on its own.",
             names=tuple(sheets),
         )
         raise InputError(at(path, problem))
-    return _filled(_with_numbered_titles(_table(next(iter(sheets.values()), ()), path)))
+    return _filled(_sheet_table(next(iter(sheets.values()), Sheet((), frozenset())), path))
+
+
+def _sheet_table(sheet: Sheet, path: Path) -> Table:
+    return _with_numbered_titles(replace(_table(sheet.rows, path), copied=sheet.copied))
 
 
 def table_in(lines: Sequence[str], path: Path, size: Size) -> Table:
@@ -158,7 +171,7 @@ def _is_comment(cells: list[str]) -> bool:
     if not cells[0].startswith("#"):
         return False
     numbered = len(cells) > 1 and re.fullmatch(r"#(\d+|#+)", cells[0])
-    return not (numbered or _SHEET_ERROR.fullmatch(cells[0]))
+    return not (numbered or SHEET_ERROR.fullmatch(cells[0]))
 
 
 def _with_numbered_titles(table: Table) -> Table:
