@@ -9,8 +9,8 @@ from sismica import assessment
 from sismica.arguments import (
     FilePath,
     display_for,
+    one_of,
     require_buildings,
-    require_one_of,
     require_result,
 )
 from sismica.building.model import Building
@@ -37,7 +37,7 @@ def load(path: FilePath, *, profile: Profile | None = None) -> Building:
     building = read_building(Path(path))
     if profile is None:
         return building
-    require_one_of("profile", profile, get_args(Profile))
+    profile = one_of("profile", profile, get_args(Profile))
     return replace(building, soft_storey=replace(building.soft_storey, profile=profile))
 
 

@@ -2,21 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 from os import PathLike
-from typing import get_args
+from typing import TypeVar, get_args
 
 from sismica.building.model import Building
 from sismica.errors import InputError, at
 from sismica.language import LANGUAGES, Language, msg
 from sismica.motion.record import Record
 from sismica.report.summaries import Result
+from sismica.spelling import find_choice
 from sismica.units import Display, UnitSystem
 
 FilePath = str | PathLike[str]
+_Choice = TypeVar("_Choice", bound=str)
 
 
-def require_one_of(name: str, value: object, allowed: Sequence[str]) -> None:
-    if value not in allowed:
+def one_of(name: str, value: object, allowed: Sequence[_Choice]) -> _Choice:
+    """The choice that `value` spells, in any case."""
+    if not (isinstance(value, str) and (found := find_choice(value, allowed))):
         raise InputError(at(name, msg("Use one of: {names}.", names=tuple(allowed))))
+    return found
 
 
 def _refuse(value: object, maker: str) -> InputError:
@@ -50,6 +54,7 @@ def require_result(given: object) -> None:
 
 
 def display_for(lang: Language, display_units: UnitSystem = "si") -> Display:
-    require_one_of("lang", lang, LANGUAGES)
-    require_one_of("display_units", display_units, get_args(UnitSystem))
-    return Display(lang, display_units)
+    return Display(
+        one_of("lang", lang, LANGUAGES),
+        one_of("display_units", display_units, get_args(UnitSystem)),
+    )

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import TypeVar
 
@@ -11,7 +11,9 @@ _Word = TypeVar("_Word", bound=str)
 Powers = frozenset[tuple[str, float]]  # each symbol of a unit, with its exponent
 
 # A sign at either end, or a mark between digits, tells words apart: "-x", "A+", "1.5", "1-2".
-_MEANINGFUL = re.compile(r"[^\W_]|[+<>=%#$]|^-(?=\w)|(?<=\w)-$|(?<=\d)[-.,/:](?=\d)")
+_MEANINGFUL = re.compile(r"[^\W_]|[+<>=%#$]|^-|-$|(?<=\d)[-.,/:](?=\d)")
+_HEADING = re.compile(r"^(?:zon[ae]|grupo|group|tipo|type|clase|class)\b")
+_SIGN_AFTER = re.compile(r"^([xy]) ?([-+])$")
 _DASHES = dict.fromkeys((*range(0x2010, 0x2016), 0x2212), "-")
 
 _NAMES_OF_UNITS = {
@@ -83,13 +85,29 @@ def word_key(text: str) -> str:
     return "".join(_MEANINGFUL.findall(fold(text).translate(_DASHES).strip("\"'.,;:()[] ")))
 
 
-def find_word(text: str, words: Iterable[_Word]) -> _Word | None:
-    """The one of `words` that `text` spells. None if it spells none of them, or several."""
+def _closest(text: str, words: Iterable[_Word], *keys: Callable[[str], str]) -> _Word | None:
+    """The closest spelling wins, so that "a" and "A" may both exist."""
     known = list(dict.fromkeys(words))
-    for key in (str, fold, word_key):  # the closest spelling wins, so "a" and "A" may both exist
+    for key in (str, *keys):
         if (typed := key(text)) and (found := [word for word in known if key(word) == typed]):
             return None if found[1:] else found[0]
     return None
+
+
+def find_word(text: str, words: Iterable[_Word]) -> _Word | None:
+    """The one of `words` that `text` spells. None if it spells none of them, or several."""
+    return _closest(text, words, fold, word_key)
+
+
+def find_name(text: str, names: Collection[str]) -> str | None:
+    """Of names that the user made up. Their punctuation counts, since line A' is not line A."""
+    return text if text in names else _closest(text, names, lambda name: fold(name).strip(".,; "))
+
+
+def find_choice(text: str, choices: Collection[_Word]) -> _Word | None:
+    """Like `find_word`, and also with the choice's heading, as in "Zona III", or a sign after."""
+    bare = _SIGN_AFTER.sub(r"\2\1", _HEADING.sub("", fold(text)))
+    return find_word(text, choices) or find_word(bare, choices)
 
 
 def find_meaning(text: str, meanings: Mapping[_Word, str]) -> _Word | None:

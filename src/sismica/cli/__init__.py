@@ -48,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _display(arguments: Sequence[str]) -> Display:
     """Read before the parser runs, since its help and its errors need the language too."""
-    line = " ".join(arguments)
+    line = " ".join(arguments).lower()
     chosen = re.findall(r"(?:^| )--lang[ =](es|en)\b", line)
     lang: Language = chosen[-1] if chosen else system_language()
     return Display(lang, "si" if re.search(r"(?:^| )--display-units[ =]si\b", line) else "mks")

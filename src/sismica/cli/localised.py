@@ -7,6 +7,7 @@ import click
 
 from sismica.errors import located, suggestion
 from sismica.language import Message, msg
+from sismica.spelling import find_choice
 from sismica.units import Display
 
 Callback = Callable[..., Any]
@@ -27,6 +28,10 @@ class _Option(click.Option):
         if isinstance(self.type, click.types.FuncParamType) and value is not None:
             with located(self.opts[-1]):
                 return self.type.func(str(value))
+        if isinstance(self.type, click.Choice) and isinstance(value, str):
+            value = find_choice(value, self.type.choices) or value
+        elif isinstance(self.type, click.Choice) and isinstance(value, list | tuple):
+            value = [find_choice(each, self.type.choices) or each for each in value]
         return super().type_cast_value(ctx, value)
 
 

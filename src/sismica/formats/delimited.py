@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 
 from sismica.errors import InputError, at
 from sismica.formats.limits import CELLS, require_at_most
@@ -19,6 +19,7 @@ ALIGNED = " "
 _HINT = re.compile(r'"?sep=([^"])"?\s*')  # Excel's own
 # A unit in brackets belongs to the title before it.
 _ALIGNED_CELL = re.compile(r"\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]))?")
+_QUOTED = re.compile(r'"[^"]*"')
 _JUDGED = 40
 
 
@@ -28,14 +29,30 @@ def delimiter_of(lines: Sequence[str]) -> str:
         return declared[1]
     votes: Counter[str] = Counter()
     for typed in islice(filter(str.strip, reversed(lines)), _JUDGED):
-        line = re.sub(r'"[^"]*"', "x", typed).strip(" ")
+        line = _QUOTED.sub("x", typed).strip(" ")
         fields = line.split()
         if fields[1:] and "\t" not in line and all(is_number(f) and f[-1] != "," for f in fields):
             votes[ALIGNED] += 1
         elif found := next((mark for mark in "\t;|," if mark in line), None):
             votes[found] += 1
     # Of equal votes, that of the earlier line wins.
-    return max(reversed(votes), key=lambda mark: votes[mark], default=ALIGNED)
+    mark = max(reversed(votes), key=lambda mark: votes[mark], default=ALIGNED)
+    return "," if mark in ";|" and _only_inside_cells(mark, lines) else mark
+
+
+def _only_inside_cells(mark: str, lines: Sequence[str]) -> bool:
+    """As in the place "3 m; 0 m": commas part the titles and the last rows alike, without it."""
+
+    def unquoted(chosen: Iterable[str]) -> list[str]:
+        return [_QUOTED.sub("x", line) for line in islice(filter(str.strip, chosen), _JUDGED)]
+
+    last = [line for line in unquoted(reversed(lines)) if mark in line]
+    counts = {line.count(",") for line in last}
+    if len(counts) != 1 or min(counts) < 2:
+        return False
+    above = list(takewhile(lambda line: mark not in line, unquoted(lines)))
+    is_numeric = all(is_number(cell.strip()) for cell in last[0].split(mark) if cell.strip())
+    return not is_numeric and any(line.count(",") in counts for line in above)
 
 
 def cells_of(lines: Sequence[str], delimiter: str, most: int, name: object) -> Numbered:

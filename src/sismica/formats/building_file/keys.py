@@ -1,7 +1,8 @@
 """The base of every table of a building file, and its errors in plain words."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, Self, TypeVar
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
@@ -10,6 +11,7 @@ from pydantic_core import ErrorDetails, InitErrorDetails
 from sismica.errors import InputError, at, suggestion
 from sismica.formats.limits import MOST_PROBLEMS
 from sismica.language import Message, msg
+from sismica.spelling import find_choice
 
 
 class Keys(BaseModel):
@@ -20,6 +22,7 @@ class Keys(BaseModel):
     @model_validator(mode="wrap")
     @classmethod
     def _refuse_unknown(cls, typed: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        typed = _respelt(typed, _choices_of(cls))
         known = [field.alias or name for name, field in cls.model_fields.items()]
         unknown = [key for key in typed if key not in known] if isinstance(typed, dict) else []
         if not unknown:
@@ -39,6 +42,37 @@ class Keys(BaseModel):
         return {
             name: getattr(self, name) for name in self.model_fields_set if name not in leave_out
         }
+
+
+@cache
+def _choices_of(keys: type[Keys]) -> dict[str, tuple[str, ...]]:
+    """The words among which each key chooses, for the keys that do."""
+    found = {f.alias or name: _words_in(f.annotation) for name, f in keys.model_fields.items()}
+    return {key: words for key, words in found.items() if words}
+
+
+def _words_in(annotation: object) -> tuple[str, ...]:
+    parts = get_args(annotation)
+    if isinstance(annotation, type) and issubclass(annotation, Keys):  # as Either[SystemType]
+        parts = annotation.__pydantic_generic_metadata__["args"]
+    if get_origin(annotation) is Literal:
+        return tuple(part for part in parts if isinstance(part, str))
+    return tuple(word for part in parts for word in _words_in(part))
+
+
+def _respelt(typed: Any, choices: Mapping[str, Sequence[str]]) -> Any:
+    """The keys of a table, with each choice spelt as it is listed: "iii" becomes "III"."""
+
+    def listed(value: object, words: Sequence[str]) -> object:
+        if isinstance(value, list):
+            return [listed(each, words) for each in value]
+        if isinstance(value, int) and str(value) in words:
+            return str(value)
+        return (isinstance(value, str) and find_choice(value, words)) or value
+
+    if not isinstance(typed, dict):
+        return typed
+    return typed | {key: listed(typed[key], choices[key]) for key in choices.keys() & typed.keys()}
 
 
 _Keys = TypeVar("_Keys", bound=Keys)

@@ -1,6 +1,8 @@
 """Columns, beams or walls listed in a CSV file or a workbook, one in each row."""
 
+import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
 
@@ -8,7 +10,7 @@ from pydantic import ValidationError
 
 from sismica.errors import InputError, at, located, suggestion
 from sismica.formats.building_file.keys import Keys, problems_of
-from sismica.formats.building_file.values import NO_SECTION, Names
+from sismica.formats.building_file.values import NO_SECTION, Names, means_none, split_place
 from sismica.formats.headings import SUFFIXES, bare_unit, is_units_row, percentage, split_title
 from sismica.formats.limits import MEMBERS, MOST_MEMBERS, MOST_PROBLEMS, require_at_most
 from sismica.formats.tables import (
@@ -21,9 +23,11 @@ from sismica.formats.tables import (
     Table,
     read_table,
 )
-from sismica.formats.text import answer, fold
-from sismica.language import msg
-from sismica.units import AREA, is_number
+from sismica.formats.text import answer
+from sismica.language import Message, msg
+from sismica.spelling import find_meaning, find_name, word_key
+from sismica.units import AREA, LENGTH, is_number, is_unit, parse_number
+from sismica.unused import note_unused
 
 _Entry = TypeVar("_Entry", bound=Keys)
 
@@ -51,9 +55,17 @@ _SPANISH = {
     "notes": ("notas", "note", "nota", "remarks", "observaciones", "comentarios"),
 }
 _COORDINATES = {"at": ("x", "y"), "from": ("x1", "y1"), "to": ("x2", "y2")}
-_KEYS = {fold(title): key for key, titles in _SPANISH.items() for title in (key, *titles)} | {
+_TITLES = {title: key for key, titles in _SPANISH.items() for title in (key, *titles)} | {
     title: title for pair in _COORDINATES.values() for title in pair
 }
+_KEYS = {word_key(title): key for title, key in _TITLES.items()}
+_REMARKS = ("notes", NUMBERING)
+_NEEDING_UNITS = ("length", *(title for pair in _COORDINATES.values() for title in pair))
+_MEASURES = ("angle", "clear_height", "tributary_area", "tie_column_steel", "cracking_shear")
+_POSITIONS = {"corner": "esquina|de esquina", "edge": "borde|de borde|orilla|de orilla"}
+_LIKE_A_SLIP = 0.75  # how near to a known title an unknown one is, at least, if it is a misspelling
+
+_Columns = dict[int, tuple[str, str]]  # the key and the unit of each; no key if it is not read
 
 
 def read_members(
@@ -61,7 +73,7 @@ def read_members(
 ) -> list[list[_Entry]]:
     """The entries of each storey."""
     table = read_table(path)
-    titles, rows = _titles(table)
+    titles, rows = _titles(table, keys)
     if not rows:
         raise InputError(at(path, EMPTY))
     require_at_most(len(rows), MOST_MEMBERS, MEMBERS, path)
@@ -83,24 +95,21 @@ def read_members(
     return found
 
 
-def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
-    """The key and unit of each column, and the rows under them."""
+def _titles(table: Table, keys: type[Keys]) -> tuple[_Columns, Sequence[Row]]:
+    """The columns, and the rows under them."""
     for index, row in enumerate(table.rows[:MOST_TITLE_ROWS]):
         split = {
             i: split_title(cell, (*SUFFIXES, AREA)) for i, cell in enumerate(row.cells) if cell
         }
-        if "section" not in (_KEYS.get(title) for title, _ in split.values()):
+        titles = {i: (_KEYS.get(word_key(title), ""), unit) for i, (title, unit) in split.items()}
+        found = [key for key, _ in titles.values() if key and key not in _REMARKS]
+        if "section" not in found or not found[1:]:
             continue
+        taken = _keys_of(keys)
         with located(table.place(row)):
-            if unknown := [title for title, _ in split.values() if title not in _KEYS]:
-                raise InputError(
-                    *(
-                        msg('Unknown column "{name}". {mend}', name=t, mend=suggestion(t, _KEYS))
-                        for t in unknown[:MOST_PROBLEMS]
-                    )
-                )
-            titles = {i: (_KEYS[title], unit) for i, (title, unit) in split.items()}
-            if len({key for key, _ in titles.values()}) < len(titles):
+            unknown = [split[i][0] for i, (key, _) in titles.items() if not key]
+            _refuse_slips(unknown, [t for t, key in _TITLES.items() if key in taken - set(found)])
+            if len(set(found)) < len(found):
                 raise InputError(msg("Two columns have the same title."))
         rows = table.rows[index + 1 :]
         section = next(i for i, (key, _) in titles.items() if key == "section")
@@ -109,34 +118,65 @@ def _titles(table: Table) -> tuple[dict[int, tuple[str, str]], Sequence[Row]]:
                 i: (key, unit or bare_unit(rows[0].cell(i))) for i, (key, unit) in titles.items()
             }
             rows = rows[1:]
+        for i, (key, _) in titles.items():
+            if key not in taken:
+                titles[i] = "", ""
+                if any(each.cell(i) for each in rows):
+                    note_unused("column", row.cell(i), _why_unused(key), Path(table.name).name)
         return titles, rows
     problem = msg('No row of titles was found. One of them must be "section".')
     raise InputError(at(table.name, problem))
 
 
-def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[str, object]:
-    if any(cell and index not in titles for index, cell in enumerate(row.cells)):
+def _keys_of(keys: type[Keys]) -> set[str]:
+    """Those of the columns that this kind of member takes."""
+    own = {field.alias or name for name, field in keys.model_fields.items()}
+    return {"storey", *own, *(title for key in own for title in _COORDINATES.get(key, ()))}
+
+
+def _refuse_slips(unknown: Sequence[str], lacking: Sequence[str]) -> None:
+    """A title that is nearly one that the table lacks was meant to be read."""
+    if slips := [t for t in unknown if get_close_matches(t, lacking, cutoff=_LIKE_A_SLIP)]:
+        raise InputError(
+            *(
+                msg('Unknown column "{name}". {mend}', name=t, mend=suggestion(t, lacking))
+                for t in slips[:MOST_PROBLEMS]
+            )
+        )
+
+
+def _why_unused(key: str) -> Message:
+    if key in _REMARKS:
+        return msg("Remarks and the numbers of rows change no result.")
+    if key:
+        return msg("This kind of member does not take this column.")
+    return msg("A table of members has no column with this title.")
+
+
+def _typed(table: Table, row: Row, titles: _Columns) -> dict[str, object]:
+    # Left of the titles there may be the numbers of the rows, as a data frame writes them.
+    start = 1 if row.cell(0).isdecimal() else 0
+    if any(cell and i not in titles for i, cell in enumerate(row.cells[start:], start)):
         raise InputError(UNTITLED)
     typed: dict[str, object] = {}
     for index, (key, unit) in titles.items():
-        if not (cell := row.cell(index)) or key in ("notes", NUMBERING):
+        if not (key and (cell := row.cell(index))):
             continue
         if key == "openings":
             typed[key] = _share(table, cell, unit)
         elif key in ("free_top", "separate"):
             with located(key):
                 typed[key] = answer(cell)
-        elif key in ("along", "position"):
-            typed[key] = fold(cell)
+        elif key == "position":
+            typed[key] = find_meaning(cell, _POSITIONS) or cell
         elif key == "bears_on":
-            typed[key] = (
-                [NO_SECTION]
-                if fold(cell) in ("none", "ninguno")
-                else [name.strip() for name in cell.split("+")]
-            )
-        elif unit and is_number(cell):
-            typed[key] = f"{table.number(cell):.12f} {unit}"
-        elif is_number(cell) and any(key in keys for keys in (*_COORDINATES.values(), ["length"])):
+            names = [name.strip() for name in cell.split("+")]
+            typed[key] = [NO_SECTION] if means_none(cell) else names
+        elif unit and key in _COORDINATES:
+            typed[key] = _place(cell, unit)
+        elif unit and key in (*_NEEDING_UNITS, *_MEASURES):
+            typed[key] = _with_unit(table, cell, unit)
+        elif key in _NEEDING_UNITS and is_number(cell):
             raise InputError(msg('Column "{name}" has no unit. Title it "{name} (m)".', name=key))
         else:
             typed[key] = cell
@@ -146,8 +186,20 @@ def _typed(table: Table, row: Row, titles: dict[int, tuple[str, str]]) -> dict[s
                 raise InputError(
                     msg("Give either {key}, or both {x} and {y}.", key=key, x=pair[0], y=pair[1])
                 )
-            typed[key] = ", ".join(given)
+            typed[key] = "; ".join(given)
     return typed
+
+
+def _with_unit(table: Table, text: str, unit: str) -> str:
+    return f"{table.number(text):.12f} {unit}" if is_number(text) else text
+
+
+def _place(cell: str, unit: str) -> str:
+    """Under a title with a unit of length, two bare numbers are lengths and not grid lines."""
+    parts = split_place(cell)
+    if not (is_unit(unit, LENGTH) and all(map(is_number, parts)) and re.search("[,;]", cell)):
+        return cell
+    return "; ".join(f"{parse_number(part):.12f} {unit}" for part in parts)
 
 
 def _share(table: Table, cell: str, unit: str) -> float:
@@ -159,17 +211,17 @@ def _share(table: Table, cell: str, unit: str) -> float:
 
 def storey_range(text: str, names: Sequence[str]) -> range:
     """A name, a range such as "2..5", or "all"."""
-    if text not in names and fold(text) in ("all", "todos"):
+    ends = [text] if text in names else re.split(r" *(?:\.{2,3}|…) *", text, maxsplit=1)
+    if word_key(text) in ("all", "todos", "todas") and not find_name(text, names):
         return range(len(names))
-    ends = [text] if text in names else [end.strip() for end in text.split("..", 1)]
     indices = [_storey_index(end, names) for end in ends]
     return range(min(indices), max(indices) + 1)
 
 
-def _storey_index(name: str, names: Sequence[str]) -> int:
-    name = name if name in names else name.removesuffix(".0")  # as a data frame writes it
-    if name not in names:
+def _storey_index(text: str, names: Sequence[str]) -> int:
+    whole = re.sub(r"[.,]0+$", "", text)  # as a data frame or a spreadsheet's format writes it
+    if not (name := find_name(text, names) or find_name(whole, names)):
         raise InputError(
-            msg('There is no storey "{name}". {mend}', name=name, mend=suggestion(name, names))
+            msg('There is no storey "{name}". {mend}', name=text, mend=suggestion(text, names))
         )
     return names.index(name)

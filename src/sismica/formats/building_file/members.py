@@ -35,6 +35,7 @@ from sismica.formats.building_file.values import (
     Lines,
     Place,
     WallSectionName,
+    means_none,
     number,
     quantity,
 )
@@ -156,7 +157,7 @@ class WallKeys(SpanKeys):
             )
         if self.bears_on is not None:
             given["bears_on"] = tuple(
-                dict.fromkeys(name for name in self.bears_on if name != NO_SECTION)
+                dict.fromkeys(name for name in self.bears_on if not means_none(name))
             )
         return given
 

@@ -14,10 +14,10 @@ from sismica.errors import InputError
 from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.members import BeamKeys, ColumnKeys, Layout, WallKeys
 from sismica.formats.building_file.values import (
-    NO_SECTION,
     ONE_OR_MANY,
     Label,
     Place,
+    means_none,
     quantity,
     short_for,
 )
@@ -78,7 +78,7 @@ class StoreyKeys(Keys):
     openings: list[_Polygon] = Field(default_factory=list)
     slab_thickness: Annotated[float, quantity(SIZE, 3, 100)] = 0.0
     slab_ribs: Annotated[
-        RibKeys | None, BeforeValidator(lambda typed: None if typed == NO_SECTION else typed)
+        RibKeys | None, BeforeValidator(lambda typed: None if means_none(typed) else typed)
     ] = None
     wall_height: Annotated[float, quantity(LENGTH, 0.5, 15)] | None = None
     diaphragm: Literal["rigid", "flexible"] = "rigid"

@@ -13,6 +13,7 @@ from sismica.errors import InputError, suggestion
 from sismica.language import msg
 from sismica.members.layout import BarGroup
 from sismica.members.reinforcing import bar_area
+from sismica.spelling import find_name, word_key
 from sismica.units import (
     CM,
     LENGTH,
@@ -21,6 +22,7 @@ from sismica.units import (
     SECTION_AREA,
     SIZE,
     Kind,
+    is_unit,
     parse_quantity,
     require_plausible,
     tidy,
@@ -28,6 +30,9 @@ from sismica.units import (
 
 NO_SECTION = "none"
 FARTHEST = 1000.0  # m from the origin
+
+_NONE = (NO_SECTION, "ninguno", "ninguna")
+_SEPARATING_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +75,10 @@ def label(typed: object) -> str:
     return str(typed).strip()
 
 
+def means_none(typed: object) -> bool:
+    return isinstance(typed, str) and word_key(typed) in _NONE
+
+
 def _listed(typed: object) -> object:
     return typed if isinstance(typed, list) else [typed]
 
@@ -95,7 +104,8 @@ def _text(typed: object, pattern: str, example: str) -> re.Match[str]:
 
 
 def _size(typed: object, low: float = 2 * CM, high: float = 6.0) -> tuple[float, float]:
-    match = _text(typed, rf"({NUMBER}) ?([a-wyz]*) ?[x*] ?({NUMBER}) ?([a-z]*)", "30 x 40 cm")
+    word = r"((?:[^\W\dx]+\.?)?)"
+    match = _text(typed, rf"({NUMBER}) ?{word} ?[x*] ?({NUMBER}) ?{word}", "30 x 40 cm")
     first, first_unit, second, unit = match.groups()
     if not unit:
         raise InputError(msg('"{text}" has no unit. Write it like "{text} cm".', text=typed))
@@ -116,7 +126,7 @@ def _bar_area(text: str) -> float:
     if match := re.fullmatch(r"(?:#|no\.?) ?(\d\d?(?:\.5)?)", text, re.IGNORECASE):
         eighths = require_plausible(float(match[1]), RATIO, 2, 18, text)
         return bar_area(eighths)
-    if text.endswith("2"):
+    if is_unit(re.sub(NUMBER, "", text, count=1), SECTION_AREA):
         return measured(text, SECTION_AREA, 0.05 * CM**2, 30 * CM**2)
     return pi / 4 * measured(text.lstrip("Øøϕφ⌀ "), SIZE, 0.25 * CM, 6 * CM) ** 2
 
@@ -138,9 +148,12 @@ def _coordinate(text: str, lines: Mapping[str, float]) -> float:
     """A grid line, a line with an offset ("B + 1.5 m") or a length."""
     if text in lines:
         return lines[text]
-    if (offset := re.fullmatch(r"([^-+]+?) ?([-+]) ?(.+)", text)) and offset[1] in lines:
-        return lines[offset[1]] + measured(offset[2] + offset[3], LENGTH, -FARTHEST, FARTHEST)
-    if re.fullmatch(rf"{NUMBER} ?[cm]?m", text, re.IGNORECASE) or not lines:
+    offset = re.fullmatch(r"([^-+]+?) ?([-+]) ?(.+)", text)
+    if offset and (name := find_name(offset[1], lines)):
+        return lines[name] + measured(offset[2] + offset[3], LENGTH, -FARTHEST, FARTHEST)
+    if (
+        (length := re.fullmatch(rf"{NUMBER}(.+)", text)) and is_unit(length[1], LENGTH)
+    ) or not lines:
         return measured(text, LENGTH, -FARTHEST, FARTHEST)
     raise _unknown_line(offset[1] if offset else text, lines)
 
@@ -151,9 +164,23 @@ def _unknown_line(name: str, lines: Mapping[str, float]) -> InputError:
     )
 
 
-def _point(typed: object, info: ValidationInfo) -> Point:
-    grid, text = _names(info).grid, tidy(label(typed)).strip("()")
-    parts = [part.strip() for part in text.split("," if "," in text else "-")]
+def split_place(typed: object) -> tuple[str, str]:
+    """Its two coordinates. A comma between digits is decimal, unless it is the only comma."""
+    text = tidy(label(typed)).strip("()[] ")
+    if ";" in text:
+        parts = text.split(";")
+    elif _SEPARATING_COMMA.search(text):
+        parts = _SEPARATING_COMMA.split(text)
+    elif text.count(",") > 1:
+        raise InputError(
+            msg(
+                'In "{text}" it is not clear which comma parts X from Y. Put a semicolon between '
+                'them, as in "2,5 m; 4 m".',
+                text=typed,
+            )
+        )
+    else:
+        parts = text.split("," if "," in text else "-")
     if len(parts) != 2:
         raise InputError(
             msg(
@@ -161,15 +188,28 @@ def _point(typed: object, info: ValidationInfo) -> Point:
                 text=typed,
             )
         )
-    x, y = parts
+    return parts[0].strip(), parts[1].strip()
+
+
+def _point(typed: object, info: ValidationInfo) -> Point:
+    grid = _names(info).grid
+    x, y = (_line_name(part, grid) for part in split_place(typed))
     if x in grid.y and (y in grid.x or y not in grid.y):
         x, y = y, x
     return _coordinate(x, grid.x), _coordinate(y, grid.y)
 
 
+def _line_name(text: str, grid: Grid) -> str:
+    """As the grid spells it, if it is a line's name."""
+    if text in grid.x or text in grid.y:
+        return text
+    return find_name(text, [*grid.x, *grid.y]) or text
+
+
 def _line(typed: object, info: ValidationInfo) -> tuple[int, float]:
     """The axis on which the line's coordinate lies, and that coordinate."""
-    grid, name = _names(info).grid, tidy(label(typed))
+    grid = _names(info).grid
+    name = _line_name(tidy(label(typed)), grid)
     for axis, lines in enumerate((grid.x, grid.y)):
         if name in lines:
             return axis, lines[name]
@@ -179,6 +219,7 @@ def _line(typed: object, info: ValidationInfo) -> tuple[int, float]:
 def _section(*, wall: bool) -> Callable[[object, ValidationInfo], str]:
     def read(typed: object, info: ValidationInfo) -> str:
         name, known = label(typed), _names(info).is_wall
+        name = find_name(name, known) or (NO_SECTION if means_none(name) else name)
         if name == NO_SECTION or known.get(name) == wall:
             return name
         if name in known and wall:
