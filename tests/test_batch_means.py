@@ -5,17 +5,20 @@ import math
 import os
 import pickle
 import signal
+import socket
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing
-from dataclasses import make_dataclass, replace
+from dataclasses import fields, is_dataclass, make_dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import sismica
 from sismica.batch import batch, pickles
@@ -80,12 +83,43 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(cluster):
     )
     with sismica.running(scheduler=client.scheduler.address):
         good, bad = batch(int, ["7", "seven"])
+        found = sismica.inventory(STORED / "format-1-inventory.csv", loss=False, workers=2)
+    assert "workers" in [each.name for each in found.unused]
     assert (good.value, "ValueError" in str(bad.error)) == (7, True)
 
 
-def test_an_address_that_is_none_is_named(run):
-    status, _, error = run("inventory", EXAMPLE, "--scheduler", "nonsense://here")
-    assert (status, "No Dask scheduler answers at nonsense://here" in error) == (2, True)
+def test_a_job_that_kills_its_worker_costs_no_other_job_of_that_worker(tmp_path):
+    from distributed import LocalCluster
+
+    def job(number):
+        # In a crowd no job ends before the fatal one strikes, so Dask blames them all.
+        time.sleep(0.2 if number == 1 else 0.7)
+        return os._exit(1) if number == 1 else number
+
+    with (
+        LocalCluster(
+            n_workers=1,
+            threads_per_worker=4,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"allowed_failures": 0, "dashboard_address": "127.0.0.1:0"},
+            worker_dashboard_address="127.0.0.1:0",
+            local_directory=str(tmp_path),
+            silence_logs=100,
+        ) as local,
+        sismica.running(scheduler=local.scheduler_address),
+    ):
+        results = batch(job, range(3))
+    assert [each.value for each in results] == [0, None, 2]
+    assert "ended abruptly" in str(results[1].error)
+
+
+@pytest.mark.parametrize("protocol", ["nonsense", "tls"])
+def test_an_address_that_cannot_be_used_is_named(run, protocol):
+    with socket.create_server(("127.0.0.1", 0)) as own:
+        address = f"{protocol}://127.0.0.1:{own.getsockname()[1]}"
+        status, _, error = run("inventory", EXAMPLE, "--scheduler", address)
+    assert (status, f"No Dask scheduler answers at {address}" in error) == (2, True)
 
 
 def test_a_killed_run_resumes_without_repeating_or_losing_work(run, tmp_path):
@@ -127,15 +161,18 @@ LONG = {
 
 
 @pytest.mark.parametrize("command", LONG)
-def test_every_long_command_resumes_in_another_process(run, command):
+def test_every_long_command_recalculates_an_old_checkpoint_and_then_resumes(run, command):
+    old = finished(released(command, Path()))
     arguments = [command, *LONG[command], "--json", "--workers", "1", "--checkpoint", "kept"]
-    status, first, _ = run(*arguments)
+    status, first, notice = run(*arguments)
+    assert (status, notice.count("holds results of Sísmica 0.1.0")) == (0, 1)
     before = finished("kept")
+    assert old.items() < before.items()
     again = subprocess.run(
         [sys.executable, "-m", "sismica", *arguments], capture_output=True, text=True, check=False
     )
-    assert (status, again.stderr, again.stdout) == (0, "", first)
-    assert finished("kept") == before != {}
+    assert (again.stderr, again.stdout) == ("", first)
+    assert finished("kept") == before
 
 
 def test_another_file_is_neither_taken_for_a_checkpoint_nor_harmed(tmp_path):
@@ -154,15 +191,93 @@ def test_a_checkpoint_builds_nothing_but_results(tmp_path):
 @pytest.mark.parametrize("command", LONG)
 def test_every_result_in_a_checkpoint_of_format_1_is_read_whole(tmp_path, command):
     """If this fails, a stored type or field has moved: teach `batch/pickles.py` its old name."""
-    kinds = {type(pickles.loads(each)) for each in finished(released(command, tmp_path)).values()}
-    assert kinds - {type(None)}
+    values = [pickles.loads(each) for each in finished(released(command, tmp_path)).values()]
+    assert any(value is not None for value in values)
+    for each in objects_in(values, set()):
+        assert all(hasattr(each, field.name) for field in fields(each))
+        assert getattr(each, "unused", ()) == ()
 
 
-def test_a_checkpoint_of_format_1_resumes(tmp_path):
-    before = finished(kept := released("inventory", tmp_path))
-    with sismica.running(checkpoint=kept):
-        found = sismica.inventory(STORED / "format-1-inventory.csv", loss=False, workers=1)
-    assert (finished(kept), found.buildings[0].governing.rating) == (before, 0.9)
+def objects_in(value, seen):
+    if is_dataclass(value) and id(value) not in seen:
+        seen.add(id(value))
+        yield value
+        value = [getattr(value, field.name, None) for field in fields(value)]
+    if isinstance(value, dict):
+        value = [*value, *value.values()]
+    for item in value if isinstance(value, list | tuple) else ():
+        yield from objects_in(item, seen)
+
+
+def test_a_result_of_0_1_0_is_never_given_as_a_current_one(tmp_path):
+    """Its stored rating is swapped for another, which shows if it is ever used."""
+    path, table = released("inventory", tmp_path), STORED / "format-1-inventory.csv"
+    for row, stored in finished(path).items():
+        if getattr(old := pickles.loads(stored), "governing", None):
+            marked = replace(old, governing=replace(old.governing, rating=0.123))
+            overwrite(path, row, pickles.dumps(marked))
+    with sismica.running(checkpoint=path):
+        found = sismica.inventory(table, loss=False, workers=1)
+    assert sismica.to_dict(found) == sismica.to_dict(
+        sismica.inventory(table, loss=False, workers=1)
+    )
+
+
+def overwrite(path, row, value):
+    with closing(sqlite3.connect(path)) as file, file:
+        file.execute("UPDATE results SET value = ? WHERE rowid = ?", (value, row))
+
+
+def resumed(path, function, *jobs):
+    with sismica.running(checkpoint=path):
+        return [each.value for each in batch(function, jobs, workers=1)]
+
+
+def test_any_change_of_version_calculates_again_and_keeps_both(tmp_path, monkeypatch, capsys):
+    def stamps():
+        return resumed(tmp_path / "kept", os.urandom, 8, 8)
+
+    first = stamps()
+    with monkeypatch.context() as patch:
+        patch.setattr("sismica.batch.checkpoint.__version__", "99.0.1")
+        later = stamps()
+        assert f"results of Sísmica {sismica.__version__}," in capsys.readouterr().err
+        assert (set(first) & set(later), stamps()) == (set(), later)
+    assert (stamps(), capsys.readouterr().err) == (first, "")
+
+
+@given(st.integers(0, 10**6), st.booleans())
+def test_a_damaged_result_is_noticed_and_calculated_again(tmp_path_factory, capsys, place, cut):
+    path = tmp_path_factory.mktemp("damage") / "kept"
+    resumed(path, math.sqrt, 0.81, 4.0)
+    before = finished(path)
+    stored = bytearray(before[1])
+    byte, bit = divmod(place % (8 * len(stored)), 8)
+    stored[byte] ^= 1 << bit
+    overwrite(path, 1, stored[:byte] if cut else stored)
+    assert resumed(path, math.sqrt, 0.81, 4.0) == [0.9, 2]
+    assert "results are damaged (1)" in capsys.readouterr().err
+    assert set(finished(path).values()) == set(before.values())
+
+
+def test_a_sound_result_under_another_job_is_noticed(tmp_path):
+    resumed(path := tmp_path / "kept", math.sqrt, 9.0, 4.0)
+    overwrite(path, 1, finished(path)[2])
+    assert resumed(path, math.sqrt, 9.0, 4.0) == [3, 2]
+
+
+def test_a_job_that_succeeds_on_resuming_may_change_the_next_batch(tmp_path, monkeypatch):
+    def both():
+        with sismica.running(checkpoint=tmp_path / "kept"):
+            found = batch(lambda name: float(os.environ[name]), ["AREA"], workers=1)
+            roots = batch(
+                math.sqrt, [1.0, *(each.value for each in found if each.value)], workers=1
+            )
+        return [each.value for each in roots]
+
+    assert both() == [1]
+    monkeypatch.setenv("AREA", "9")
+    assert both() == [1, 3]
 
 
 def test_jobs_that_another_version_derives_otherwise_run_afresh(tmp_path, monkeypatch):

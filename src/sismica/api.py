@@ -22,6 +22,7 @@ from sismica.formats import results
 from sismica.formats.building_file.keys import read_keys, with_unit
 from sismica.formats.building_file.reader import read_building
 from sismica.formats.building_file.spectrum_options import SpectrumOptions, chosen_codes
+from sismica.formats.output import NO_COVER, WITH_A_COVER
 from sismica.language import Language
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.soft_storey.verdict import SoftStorey
@@ -29,7 +30,7 @@ from sismica.modelling import description
 from sismica.report import files
 from sismica.report.summaries import Result
 from sismica.units import UnitSystem
-from sismica.unused import listing_unused
+from sismica.unused import announcing_unused, listing_unused, note_unused
 
 
 def load(path: FilePath, *, profile: Profile | None = None) -> Building:
@@ -84,6 +85,10 @@ def save(
     """
     require_result(result)
     files.write(result, Path(path), display_for(lang, display_units), project, author)
+    with announcing_unused():
+        for name, text in (("project", project), ("author", author)):
+            if text and Path(path).suffix.lower() not in WITH_A_COVER:
+                note_unused("option", name, NO_COVER)
 
 
 def to_dict(result: Result, *, lang: Language = "es") -> dict[str, object]:

@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sismica.arguments import FilePath
-from sismica.batch import bind_checkpoint
+from sismica.batch import bind_checkpoint, long_run
 from sismica.batch import running as running
 from sismica.building.risk import LossTable
 from sismica.city import ranking
@@ -56,6 +56,7 @@ def _functions(path: Path, used: set[str | None]) -> dict[str, LossTable]:
 
 
 @listing_unused
+@long_run
 def inventory(
     path: FilePath,
     *,

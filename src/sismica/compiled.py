@@ -4,23 +4,27 @@ Numba keeps a kernel until its own file changes, so kernels that call each other
 or else go through an `entry`.
 """
 
-import sys
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import Any, TypeVar, cast
+
+from sismica.language import msg
+from sismica.notices import announce
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Counting references to every array would cost the frame solver more than its arithmetic.
 _INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
-_notice: ContextVar[Callable[[], str]] = ContextVar(
-    "notice", default=lambda: "Sísmica is compiling its numerical code. Later runs reuse it."
+_COMPILING = msg("Sísmica is compiling its numerical code. Later runs reuse it.")
+_COMPILING_EACH_TIME = msg(
+    "Sísmica is compiling its numerical code, and will do so on every run, because it can write "
+    "to no folder for its cache. Set NUMBA_CACHE_DIR to a folder that you can write to."
 )
+
+_without_cache: set[Callable[..., Any]] = set()
 
 
 def kernel(function: _Function) -> _Function:
@@ -52,18 +56,8 @@ def entry(function: _Function) -> _Function:
     return _compile(function, _nrt=False)
 
 
-@contextmanager
-def compilation_notice(text: Callable[[], str]) -> Iterator[None]:
-    """Word the notice in the reader's language. Empty text silences it."""
-    token = _notice.set(text)
-    try:
-        yield
-    finally:
-        _notice.reset(token)
-
-
 def _compile(function: _Function, *, cache: bool = True, **options: Any) -> _Function:
-    from numba import njit  # here, so that a front end can word the notice without loading it
+    from numba import njit
 
     _listen()
     # NumPy's error model drops the test before each division, which would stop vectorisation.
@@ -71,6 +65,7 @@ def _compile(function: _Function, *, cache: bool = True, **options: Any) -> _Fun
     try:
         return cast(_Function, njit(cache=cache, **options)(function))
     except RuntimeError:  # no folder can be written to
+        _without_cache.add(function)
         return cast(_Function, njit(**options)(function))
 
 
@@ -87,8 +82,7 @@ def _listen() -> None:
             module = started.data["dispatcher"].py_func.__module__ or ""
             if module.startswith("sismica.") and not self.announced:
                 self.announced = True
-                if text := _notice.get()():
-                    print(text, file=sys.stderr, flush=True)
+                announce(_COMPILING_EACH_TIME if _without_cache else _COMPILING)
 
         def on_end(self, ended: Any) -> None:
             pass

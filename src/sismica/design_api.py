@@ -8,6 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sismica.arguments import FilePath, as_records, require_buildings
+from sismica.batch import long_run
 from sismica.building.model import Building
 from sismica.errors import InputError, located
 from sismica.formats.building_file.design import DesignKeys
@@ -25,6 +26,7 @@ from sismica.unused import listing_unused
 
 
 @listing_unused
+@long_run
 def design(
     building: Building,
     *,
@@ -52,6 +54,7 @@ def design(
 
 
 @listing_unused
+@long_run
 def uniform_rate(path: FilePath, *, workers: int | None = None) -> UniformRate:
     """The spectra of a uniform rate of failure that a file asks for."""
     return rates.evaluate(read_study(Path(path)), workers)

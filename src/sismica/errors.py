@@ -1,5 +1,6 @@
 """The two ways a calculation can refuse: bad input, and an analysis that cannot finish."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from math import inf
@@ -83,6 +84,12 @@ def suggestion(typed: str, known: Iterable[str]) -> Message:
 
 
 def missing_extra(name: str) -> InputError:
+    """Sísmica is in no package index, so only the pip of this very Python knows its extras."""
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
     return InputError(
-        msg('This needs an extra. Install it with: pip install "sismica[{name}]"', name=name)
+        msg(
+            'This needs an extra. Install it with: {python} -m pip install "sismica[{name}]"',
+            python=python,
+            name=name,
+        )
     )

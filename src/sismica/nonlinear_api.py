@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sismica.arguments import FilePath, as_records, require_buildings
-from sismica.batch import batch
+from sismica.batch import batch, long_run
 from sismica.building.model import Building
 from sismica.errors import InputError
 from sismica.formats.output import require_format, write_atomically
@@ -13,7 +13,8 @@ from sismica.language import msg
 from sismica.modelling import analysis
 from sismica.modelling.elastic import elastic_model
 from sismica.motion.record import Record
-from sismica.unused import listing_unused
+from sismica.unused import announcing_unused, listing_unused
+from sismica.writable import require_writable
 
 # Under its own name it would be hidden by the submodule.
 run_batch = batch
@@ -25,6 +26,7 @@ def _require_record(*, given: bool, options: bool) -> None:
 
 
 @listing_unused
+@long_run
 def analyse(
     building: Building,
     *,
@@ -76,13 +78,20 @@ def export(
     y: str | None = None,
 ) -> None:
     """Write the nonlinear model as a stand-alone OpenSeesPy script, with the record if given."""
+    require_format(Path(path), (".py",))
+    require_writable(path)
+    with announcing_unused():
+        script = opensees_script(building, record, scale, x, y)
+    write_atomically(Path(path), script, (*building.files, *(record.files if record else ())))
+
+
+def opensees_script(
+    building: Building, record: Record | None, scale: float, x: str | None, y: str | None
+) -> bytes:
     from sismica.formats.opensees.building import building_script
     from sismica.modelling.nonlinear_analysis import shaking_of
 
     require_buildings(building)
-    require_format(Path(path), (".py",))
     _require_record(given=record is not None, options=bool(x or y or scale != 1))
     shaking = shaking_of(as_records([record])[0], scale, x, y) if record else None
-    script = building_script(elastic_model(building), shaking)
-    inputs = (*building.files, *(record.files if record else ()))
-    write_atomically(Path(path), script.encode(), inputs)
+    return building_script(elastic_model(building), shaking).encode()

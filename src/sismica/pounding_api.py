@@ -8,6 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sismica.arguments import as_records, require_buildings
+from sismica.batch import long_run
 from sismica.building.model import Building, Neighbour
 from sismica.building.settings import PoundingSettings, Zone
 from sismica.codes.setbacks import SetbackEdition
@@ -68,6 +69,7 @@ def _placed(
 
 
 @listing_unused
+@long_run
 def pounding(
     building: Building,
     neighbour: Building | None = None,

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from sismica import assessment
 from sismica.arguments import FilePath, as_records, require_buildings
+from sismica.batch import long_run
 from sismica.building.model import Building
 from sismica.building.risk import CapacityCurve, RiskSettings
 from sismica.building.settings import Site
@@ -93,6 +94,7 @@ def hazard(
 
 
 @listing_unused
+@long_run
 def risk(
     building: Building | None = None,
     *,

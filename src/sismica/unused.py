@@ -11,7 +11,8 @@ from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Literal, ParamSpec, TypeVar
 
-from sismica.language import Message
+from sismica.language import Message, msg
+from sismica.notices import announce
 
 InputKind = Literal["key", "column", "option"]
 
@@ -37,7 +38,7 @@ _notes: ContextVar[list[Unused] | None] = ContextVar("unused", default=None)
 
 
 def note_unused(kind: InputKind, name: str, reason: Message, file: str | None = None) -> None:
-    """Record that an input has no effect. A note made in a worker's process is not seen."""
+    """Record that an input has no effect."""
     if (notes := _notes.get()) is not None:
         notes.append(Unused(kind, name, reason, file))
 
@@ -51,6 +52,16 @@ def gathering_unused() -> Iterator[list[Unused]]:
         yield notes
     finally:
         _notes.reset(token)
+
+
+@contextmanager
+def announcing_unused() -> Iterator[None]:
+    """Give the notes of the block as notices, for an action that has no result to list them."""
+    with gathering_unused() as notes:
+        yield
+    for note in dict.fromkeys(notes):
+        name = f"{note.name} ({note.file})" if note.file else note.name
+        announce(msg("Read but not used: {name}: {reason}", name=name, reason=note.reason))
 
 
 _Arguments = ParamSpec("_Arguments")

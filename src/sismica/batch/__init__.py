@@ -1,17 +1,24 @@
 """The one way to run many independent jobs."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache, partial
-from os import PathLike
 from typing import Any, Generic, TypeVar
 
-from sismica.batch.checkpoint import Checkpoint
-from sismica.errors import InputError, SismicaError
+from sismica.batch.checkpoint import Notes
+from sismica.batch.means import bind_checkpoint as bind_checkpoint
+from sismica.batch.means import long_run as long_run
+from sismica.batch.means import means_for, require_workers, without_means
+from sismica.batch.means import running as running
+from sismica.batch.orphans import end_with_parent
+from sismica.errors import SismicaError
 from sismica.language import Message, msg
+from sismica.notices import Wording, worded_by, wording
+from sismica.unused import gathering_unused, note_unused
 
 _Job = TypeVar("_Job")
 _Value = TypeVar("_Value")
@@ -30,42 +37,8 @@ class JobResult(Generic[_Value]):
     error: Message | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class _Means:
-    scheduler: str | None = None
-    checkpoint: Checkpoint | None = None
-
-
-_means: ContextVar[_Means | None] = ContextVar("means", default=None)
-
-
-@contextmanager
-def running(
-    *, scheduler: str | None = None, checkpoint: str | PathLike[str] | None = None
-) -> Iterator[None]:
-    """Where the long calculations inside run, and where their progress is kept.
-
-    Args:
-        scheduler: The address of a Dask scheduler, in place of the local cores.
-        checkpoint: A file of finished jobs. The same calculation resumes from it, and any other
-            refuses it.
-    """
-    outer, store = _means.get() or _Means(), Checkpoint(checkpoint) if checkpoint else None
-    token = _means.set(
-        replace(outer, scheduler=scheduler or outer.scheduler, checkpoint=store or outer.checkpoint)
-    )
-    try:
-        yield
-    finally:
-        _means.reset(token)
-        if store:
-            store.close()
-
-
-def bind_checkpoint(digests: Iterable[str]) -> None:
-    """Ties the checkpoint, if there is one, to these inputs, even where no job depends on them."""
-    if (means := _means.get()) and means.checkpoint:
-        means.checkpoint.begin(None, list(digests))
+# A job's number, its result and its notes on unused inputs.
+_Finished = tuple[int, JobResult[_Value], Notes]
 
 
 @contextmanager
@@ -92,64 +65,70 @@ def batch(
     """
     from joblib import cpu_count
 
-    if workers is not None and not (isinstance(workers, int) and workers >= 1):
-        raise InputError(msg("workers must be a whole number, 1 or more."))
+    require_workers(workers)
     listed, progress = list(jobs), progress or _listener.get()
-    means = _means.get() or _Means()
+    means = means_for(len(listed))
     kept = means.checkpoint.begin(function, listed) if means.checkpoint else {}
-    results: dict[int, JobResult[_Value]] = {i: JobResult(value) for i, value in kept.items()}
+    results: dict[int, JobResult[_Value]] = {i: JobResult(value) for i, (value, _) in kept.items()}
+    notes = {index: own for index, (_, own) in kept.items()}
     pending = {index: job for index, job in enumerate(listed) if index not in kept}
+    attempt = partial(_attempt, function, wording.get())
     finished = (
-        _on_cluster(function, pending, means.scheduler)
+        _on_cluster(attempt, pending, means.scheduler)
         if means.scheduler and pending
-        else _run(function, pending, min(workers or cpu_count(), len(pending)))
+        # Not by the jobs that are pending: the only one left may be one that kills its process.
+        else _run(attempt, pending, min(workers or cpu_count(), len(listed)))
     )
-    for index, result in finished:
-        results[index] = result
+    for index, result, own in finished:
+        results[index], notes[index] = result, own
         if means.checkpoint and not result.error:
-            means.checkpoint.keep(index, result.value)
+            means.checkpoint.keep(index, result.value, own)
         if progress:
             progress(len(results), len(listed))
+    for note in dict.fromkeys(each for index in sorted(notes) for each in notes[index]):
+        note_unused(note.kind, note.name, note.reason, note.file)
     return [results[index] for index in range(len(listed))]
 
 
 def _on_cluster(
-    function: Callable[[_Job], _Value], jobs: dict[int, _Job], address: str
-) -> Iterator[tuple[int, JobResult[_Value]]]:
+    attempt: Callable[[int, _Job], _Finished[_Value]], jobs: dict[int, _Job], address: str
+) -> Iterator[_Finished[_Value]]:
     from sismica.batch.cluster import completed
 
-    for index, answer in completed(partial(_attempt, function), jobs, address):
-        yield answer or (index, JobResult(None, KILLED))
+    for index, answer in completed(attempt, jobs, address):
+        yield answer or (index, JobResult(None, KILLED), ())
 
 
 def _run(
-    function: Callable[[_Job], _Value], jobs: dict[int, _Job], workers: int
-) -> Iterator[tuple[int, JobResult[_Value]]]:
+    attempt: Callable[[int, _Job], _Finished[_Value]], jobs: dict[int, _Job], workers: int
+) -> Iterator[_Finished[_Value]]:
     from joblib import Parallel, delayed
     from joblib.externals.loky.process_executor import TerminatedWorkerError
 
     if workers <= 1:
-        yield from (_attempt(function, index, job) for index, job in jobs.items())
+        yield from (attempt(index, job) for index, job in jobs.items())
         return
     pending, alone = dict(jobs), 0
     while pending:
         # After a process dies, the jobs that may have been running go one at a time.
         chosen = list(pending)[:1] if alone else list(pending)
-        parallel = Parallel(workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
+        parallel = Parallel(
+            workers,
+            return_as="generator_unordered",
+            batch_size=1,
+            max_nbytes=None,
+            initializer=end_with_parent,
+            initargs=(os.getpid(),),
+        )
         try:
-            for index, result in parallel(
-                delayed(_attempt)(function, i, pending[i]) for i in chosen
-            ):
-                del pending[index]
-                yield index, result
+            for finished in parallel(delayed(attempt)(i, pending[i]) for i in chosen):
+                del pending[finished[0]]
+                yield finished
             alone = max(alone - 1, 0)
         except TerminatedWorkerError:
             if alone:
                 del pending[chosen[0]]
-                yield (
-                    chosen[0],
-                    JobResult(None, KILLED),
-                )
+                yield chosen[0], JobResult(None, KILLED), ()
             alone = 0 if alone else 2 * workers
 
 
@@ -162,18 +141,18 @@ def _thread_pools(modules: int) -> Any:
 
 
 def _attempt(
-    function: Callable[[_Job], _Value], index: int, job: _Job
-) -> tuple[int, JobResult[_Value]]:
-    token = _means.set(None)  # a batch inside a job is part of that job
+    function: Callable[[_Job], _Value], display: Wording, index: int, job: _Job
+) -> _Finished[_Value]:
+    with without_means(), worded_by(display), gathering_unused() as notes:
+        return index, _result(function, job), tuple(notes)
+
+
+def _result(function: Callable[[_Job], _Value], job: _Job) -> JobResult[_Value]:
     try:
         # Threaded linear algebra rounds differently with each number of threads.
         with _thread_pools(len(sys.modules)).limit(limits=1):
-            return index, JobResult(function(job))
+            return JobResult(function(job))
     except SismicaError as error:
-        return index, JobResult(None, Message("{problems}", (("problems", error.problems),)))
+        return JobResult(None, Message("{problems}", (("problems", error.problems),)))
     except Exception as error:
-        return index, JobResult(
-            None, Message("{text}", (("text", f"{type(error).__name__}: {error}"),))
-        )
-    finally:
-        _means.reset(token)
+        return JobResult(None, Message("{text}", (("text", f"{type(error).__name__}: {error}"),)))

@@ -1,7 +1,7 @@
 """Jobs on a Dask scheduler, which gives those of a lost worker to another."""
 
 import pickle
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from sismica.errors import AnalysisError, InputError, missing_extra
@@ -27,7 +27,7 @@ def _call(function: Callable[[int, Any], _Answer], index: int, job: bytes) -> _A
 def completed(
     function: Callable[[int, _Job], _Answer], jobs: Mapping[int, _Job], address: str
 ) -> Iterator[tuple[int, _Answer | None]]:
-    """As they finish. None is a job that killed every worker that took it."""
+    """As they finish. None is a job that, running alone, killed every worker that took it."""
     try:
         from cloudpickle import dumps
         from distributed import Client, KilledWorker, as_completed
@@ -36,26 +36,38 @@ def completed(
 
     try:
         client = Client(address, timeout=_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError) as error:
+    except Exception as error:  # each protocol fails in its own way; TLS with a TypeError
         raise InputError(
             msg("No Dask scheduler answers at {address} ({cause}).", address=address, cause=error)
         ) from None
+
+    def answers(chosen: Iterable[int]) -> Iterator[tuple[int, _Answer | None]]:
+        # As bytes, since Dask looks inside containers; as a task, so that it can be made again.
+        shared = client.submit(_unpacked, packed, __version__, pure=False)
+        indices = {
+            client.submit(_call, shared, index, dumps(jobs[index]), pure=False): index
+            for index in chosen
+        }
+        for future in as_completed(list(indices), loop=client.loop):
+            try:
+                answer = future.result()
+            except KilledWorker:
+                answer = None
+            yield indices.pop(future), answer
+            future.release()
+
     with client:
         try:
             client.wait_for_workers(1, timeout=_FOR_A_WORKER)
-            # As bytes, since Dask looks inside containers; as a task, so that it can be made again.
-            shared = client.submit(_unpacked, dumps(function), __version__, pure=False)
-            indices = {
-                client.submit(_call, shared, index, dumps(job), pure=False): index
-                for index, job in jobs.items()
-            }
-            for future in as_completed(list(indices), loop=client.loop):
-                try:
-                    answer = future.result()
-                except KilledWorker:
-                    answer = None
-                yield indices.pop(future), answer
-                future.release()
+            packed, suspects = dumps(function), []
+            for index, answer in answers(jobs):
+                if answer is None:
+                    suspects.append(index)
+                else:
+                    yield index, answer
+            # Dask blames every job that a dead worker held, so each of those runs again alone.
+            for index in sorted(suspects):
+                yield from answers([index])
         except Exception as error:  # a job's own errors never come this far
             raise AnalysisError(
                 msg(

@@ -56,3 +56,11 @@ def dumps(value: object) -> bytes:
 
 def loads(content: bytes) -> Any:
     return _Reader(io.BytesIO(content)).load()
+
+
+def load_each(content: bytes) -> list[Any]:
+    """Read pickles that follow one another."""
+    stream, values = io.BytesIO(content), []
+    while stream.tell() < len(content):
+        values.append(_Reader(stream).load())
+    return values

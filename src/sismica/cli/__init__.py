@@ -1,9 +1,10 @@
 """The `sismica` command: a thin front end over the public functions."""
 
 import gc
-import re
 import sys
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import TypeVar, get_args
 
 import click
 
@@ -19,15 +20,17 @@ from sismica.cli import spectrum as spectrum
 from sismica.cli.console import spell_out_missing_characters
 from sismica.cli.group import group
 from sismica.cli.localised import usage_problem
-from sismica.compiled import compilation_notice
 from sismica.errors import AnalysisError, SismicaError
-from sismica.language import Language, Message, msg, system_language
-from sismica.units import Display
+from sismica.language import LANGUAGES, Message, msg, system_language
+from sismica.notices import worded_by
+from sismica.spelling import find_choice
+from sismica.units import Display, UnitSystem
+
+_Choice = TypeVar("_Choice", bound=str)
 
 BAD_INPUT, UNFINISHED, INTERRUPTED = 2, 3, 130
 _MOST_PROBLEMS = 50
 _OUT_OF_MEMORY = msg("Memory ran out. Close other programs, or use fewer --workers.")
-_COMPILING = msg("Sísmica is compiling its numerical code. Later runs reuse it.")
 
 
 def start() -> None:
@@ -48,10 +51,19 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _display(arguments: Sequence[str]) -> Display:
     """Read before the parser runs, since its help and its errors need the language too."""
-    line = " ".join(arguments).lower()
-    chosen = re.findall(r"(?:^| )--lang[ =](es|en)\b", line)
-    lang: Language = chosen[-1] if chosen else system_language()
-    return Display(lang, "si" if re.search(r"(?:^| )--display-units[ =]si\b", line) else "mks")
+
+    def last(flag: str, choices: Sequence[_Choice], default: _Choice) -> _Choice:
+        typed = [
+            value if before == flag else value.removeprefix(f"{flag}=")
+            for before, value in pairwise(["", *arguments])
+            if before == flag or value.startswith(f"{flag}=")
+        ]
+        return (find_choice(typed[-1], choices) if typed else None) or default
+
+    return Display(
+        last("--lang", LANGUAGES, system_language()),
+        last("--display-units", get_args(UnitSystem), "mks"),
+    )
 
 
 def _run(arguments: list[str], display: Display) -> int:
@@ -59,7 +71,7 @@ def _run(arguments: list[str], display: Display) -> int:
         click.echo(f"{display(msg('Error'))}: {display(problem)}", err=True)
 
     try:
-        with compilation_notice(lambda: display(_COMPILING)):
+        with worded_by(display):
             group.main(arguments or ["--help"], "sismica", standalone_mode=False, obj=display)
     except click.UsageError as error:
         complain(usage_problem(error))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, get_args
 import click
 
 from sismica.building.settings import Profile
+from sismica.cli.common import announcing_options
 from sismica.cli.delivery import deliver, require_complete
 from sismica.cli.group import group
 from sismica.cli.localised import option
@@ -58,8 +59,9 @@ def example(display: Display, name: str) -> None:
     for path, content in contents.items():
         if path.exists() and not (path.is_file() and path.read_bytes() == content):
             raise InputError(at(path, msg("This file exists and has changed. Move it away first.")))
-    for path, content in contents.items():
-        write_atomically(path, content)
+    with announcing_options():
+        for path, content in contents.items():
+            write_atomically(path, content)
     many = Path(name, "buildings.csv") in contents
     hint = msg(
         "Wrote {file}. Now run: sismica {command} {file} -o report.html",

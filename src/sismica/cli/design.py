@@ -53,7 +53,6 @@ def design(
     as_json: bool,
 ) -> None:
     from sismica import api, design_api
-    from sismica.report import files
 
     def compute() -> "Design":
         described, settings = (
@@ -69,7 +68,4 @@ def design(
                 workers=workers,
             )
 
-    result = deliver(compute, display, output, as_json)
-    if building:
-        files.write(result, building, display)
-    require_complete(not result.failures)
+    require_complete(not deliver(compute, display, output or building, as_json).failures)

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from sismica.cli.repeats import remember_values
 from sismica.errors import located, suggestion
 from sismica.language import Message, msg
 from sismica.spelling import find_choice
@@ -27,7 +28,8 @@ class _Option(click.Option):
         """Click would turn the error of one of our own readers into English text."""
         if isinstance(self.type, click.types.FuncParamType) and value is not None:
             with located(self.opts[-1]):
-                return self.type.func(str(value))
+                read = self.type.func
+                return tuple(read(str(v)) for v in value) if self.multiple else read(str(value))
         if isinstance(self.type, click.Choice) and isinstance(value, str):
             value = find_choice(value, self.type.choices) or value
         elif isinstance(self.type, click.Choice) and isinstance(value, list | tuple):
@@ -47,6 +49,10 @@ class Command(click.Command):
     def __init__(self, *args: Any, about: Message, **settings: Any) -> None:
         super().__init__(*args, **settings)
         self.about = about
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        remember_values(ctx, args)
+        return super().parse_args(ctx, args)
 
     def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         say = _display(ctx)

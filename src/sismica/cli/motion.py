@@ -13,6 +13,7 @@ from sismica.cli.delivery import deliver
 from sismica.cli.group import group
 from sismica.cli.localised import Callback, option
 from sismica.cli.options import (
+    every_output,
     file_argument,
     optional_file,
     output_option,
@@ -22,7 +23,7 @@ from sismica.cli.options import (
 from sismica.cli.record_options import names_option, step_option, units_option
 from sismica.cli.spectrum import spectrum
 from sismica.cli.values import listed_numbers, number, number_pair, seconds, split, whole_number
-from sismica.errors import InputError, at
+from sismica.errors import InputError
 from sismica.formats.output import PICTURES, SHEETS
 from sismica.language import msg
 from sismica.units import Display
@@ -64,13 +65,10 @@ def _deliver_record(
 ) -> None:
     from sismica.motion_api import save_spectra
 
-    if output and spectra and output.resolve() == spectra.resolve():
-        raise InputError(at(output, msg("-o and --spectra need different files.")))
-
     def computed_and_tabled() -> "RecordMeasures":
         result = compute()
-        if spectra:
-            save_spectra(result, spectra, lang=display.lang, display_units=display.system)
+        for path in every_output("--spectra") if spectra else ():
+            save_spectra(result, path, lang=display.lang, display_units=display.system)
         return result
 
     deliver(computed_and_tabled, display, output, as_json)

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from sismica.cli.common import announcing_options
 from sismica.cli.delivery import deliver, require_complete, working
 from sismica.cli.group import group
 from sismica.cli.localised import option
 from sismica.cli.options import (
     display_options,
+    every_output,
     file_argument,
     long_run_options,
     output_option,
@@ -26,6 +28,7 @@ from sismica.cli.record_options import (
 )
 from sismica.cli.values import listed_numbers, number
 from sismica.errors import located
+from sismica.formats.output import write_atomically
 from sismica.language import msg
 from sismica.units import Display
 
@@ -110,9 +113,11 @@ def export(
 ) -> None:
     from sismica import api, nonlinear_api
 
-    with working(display):
+    with working(display), announcing_options():
         building = api.load(file)
         motion = next(iter(read_records([record] if record else [], **reading)), None)
         with located(file):
-            nonlinear_api.export(building, output, record=motion, scale=scale, x=x, y=y)
-    click.echo(display(msg("Wrote {file}", file=output)))
+            script = nonlinear_api.opensees_script(building, motion, scale, x, y)
+    for path in every_output("-o"):
+        write_atomically(path, script)
+        click.echo(display(msg("Wrote {file}", file=path)))

@@ -8,9 +8,10 @@ import click
 
 from sismica.cli.localised import Callback, Decorator, option
 from sismica.cli.values import whole_number
-from sismica.formats.output import REPORTS, require_format, require_writable
+from sismica.formats.output import REPORTS, require_format, reserved
 from sismica.language import LANGUAGES, Message, msg
 from sismica.units import UnitSystem
+from sismica.writable import require_writable
 
 file_argument = click.argument("file", type=click.Path(path_type=Path))
 optional_file = click.argument("file", type=click.Path(path_type=Path), required=False)
@@ -74,26 +75,57 @@ display_options = together(
 def output_option(
     *names: str, formats: Sequence[str], about: Message | None = None, required: bool = False
 ) -> Decorator:
-    """It is checked at once, so that a slip in its name does not cost the calculation."""
+    """An option that names a file to write, and that may be repeated.
 
-    def checked(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
-        if path:
+    Each path is checked at once, so that a slip in its name does not cost the calculation. The
+    command is handed the first, and `every_output` gives them all.
+    """
+
+    def checked(
+        context: click.Context, parameter: click.Parameter, paths: Sequence[Path]
+    ) -> Path | None:
+        for path in paths:
             require_format(path, formats)
-            require_writable(path)
-        return path
+        _claim(context, parameter.opts[0], paths)
+        return next(iter(paths), None)
 
     listed = tuple(dict.fromkeys(formats))
     return option(
         *names,
         type=click.Path(path_type=Path),
         required=required,
+        multiple=True,
         callback=checked,
-        about=about or msg("Write the result to a file: {formats}.", formats=listed),
+        about=about
+        or msg("Write the result to a file: {formats}. Repeat it for more.", formats=listed),
     )
 
 
-def _for_the_cover(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
-    context.meta.setdefault("cover", {})[parameter.name] = value or ""
+def folder_of(*names: str) -> Callback:
+    """The callback of an option that names the folder in which these files will be written."""
+
+    def checked(
+        context: click.Context, parameter: click.Parameter, folder: Path | None
+    ) -> Path | None:
+        if folder:
+            _claim(context, parameter.opts[0], [folder / name for name in names])
+        return folder
+
+    return checked
+
+
+def _claim(context: click.Context, flag: str, paths: Sequence[Path]) -> None:
+    """Refuse files that cannot be written, and keep them from being read as inputs."""
+    for path in paths:
+        require_writable(path)
+    context.with_resource(reserved(paths))
+    context.meta.setdefault("outputs", {})[flag] = paths
+
+
+def every_output(*flags: str) -> list[Path]:
+    """The files that these options name, each of them once."""
+    outputs = click.get_current_context().meta.get("outputs", {})
+    return list({path.resolve(): path for flag in flags for path in outputs.get(flag, ())}.values())
 
 
 def result_options(*formats: str) -> Decorator:
@@ -107,7 +139,7 @@ def result_options(*formats: str) -> Decorator:
             about=msg("Print the result as JSON, in SI units, and nothing else."),
         ),
         *(
-            option(name, metavar="TEXT", about=about, expose_value=False, callback=_for_the_cover)
+            option(name, metavar="TEXT", about=about, expose_value=False)
             for name, about in (
                 ("--project", msg("The project, for the cover of a PDF or Word report.")),
                 ("--author", msg("The author, for that cover.")),

@@ -10,7 +10,7 @@ from sismica.cli.delivery import deliver, require_complete
 from sismica.cli.group import group
 from sismica.cli.hazard_options import model_from, model_options
 from sismica.cli.localised import option
-from sismica.cli.options import long_run_options, optional_file, result_options, together
+from sismica.cli.options import folder_of, long_run_options, optional_file, result_options, together
 from sismica.cli.record_options import (
     names_option,
     read_records,
@@ -57,6 +57,7 @@ _site_options = together(
     "--save-events",
     type=click.Path(path_type=Path),
     metavar="FOLDER",
+    callback=folder_of("events.csv", "motions.csv"),
     about=msg("Write the event set there, as events.csv and motions.csv."),
 )
 @result_options(*PICTURES, *SHEETS)

@@ -3,23 +3,30 @@
 import os
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 
-from sismica.errors import InputError, at, missing_extra
+from sismica.errors import InputError, SismicaError, at, missing_extra
 from sismica.language import msg
+from sismica.writable import draft_name, require_writable, why_unwritable
 
 REPORTS = (".html", ".pdf", ".docx", ".xlsx", ".json")
 PICTURES = (".png", ".svg")
 SHEETS = (".csv", ".xlsx")
 LAYERS = (".geojson", ".gpkg")
 NRML, BUILDING = (".xml",), (".toml",)
+WITH_A_COVER = (".pdf", ".docx")
+NO_COVER = msg("Only a PDF or Word report has a cover, and none is being written.")
 
 _EXTRAS = {".pdf": ("typst", "pdf"), ".docx": ("docx", "docx"), ".gpkg": ("pyogrio", "gis")}
 # On Windows a virus scanner or a synchronised folder holds a new file for a moment.
 _WAITS = (0.02, 0.1, 0.3)
+_IS_AN_INPUT = msg("This file is an input. Choose another name for the output.")
+
+_reserved: ContextVar[tuple[Path, ...]] = ContextVar("reserved", default=())
 
 
 def require_format(path: Path, allowed: Sequence[str]) -> str:
@@ -34,20 +41,26 @@ def require_format(path: Path, allowed: Sequence[str]) -> str:
     return extension
 
 
-def require_writable(path: Path) -> None:
-    """Excel and Word lock what they have open. It changes nothing."""
-    try:
-        if path.exists():
-            os.close(os.open(path, os.O_RDWR))
-    except OSError as error:
-        raise _unwritable(path, error) from None
-
-
 def refuse_inputs(path: Path, inputs: Iterable[str]) -> None:
     if path.exists() and any(Path(name).exists() and path.samefile(name) for name in inputs):
-        raise InputError(
-            at(path, msg("This file is an input. Choose another name for the output."))
-        )
+        raise InputError(at(path, _IS_AN_INPUT))
+
+
+@contextmanager
+def reserved(outputs: Sequence[Path]) -> Iterator[None]:
+    """Inside the block, reading one of these files stops the run, before it calculates."""
+    token = _reserved.set((*_reserved.get(), *outputs))
+    try:
+        yield
+    finally:
+        _reserved.reset(token)
+
+
+def refuse_reserved(read: Path) -> None:
+    for output in _reserved.get():
+        if output.exists() and output.samefile(read):
+            # Not an InputError, which a reader may take for a fault of one row, and carry on.
+            raise SismicaError(at(output, _IS_AN_INPUT))
 
 
 def numbered(path: Path) -> Iterator[Path]:
@@ -58,7 +71,7 @@ def numbered(path: Path) -> Iterator[Path]:
 
 def write_atomically(path: Path, content: bytes, inputs: Iterable[str] = ()) -> None:
     """If the file is locked, the content is kept beside it, and the error says where."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    draft = path.with_name(draft_name())
     try:
         refuse_inputs(path, inputs)
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -68,7 +81,8 @@ def write_atomically(path: Path, content: bytes, inputs: Iterable[str] = ()) -> 
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        require_writable(path)  # it can tell a fault of the folder from one of the file
+        raise InputError(at(path, why_unwritable(error))) from None
 
 
 def _put_in_place(draft: Path, path: Path) -> None:
@@ -83,11 +97,3 @@ def _put_in_place(draft: Path, path: Path) -> None:
         name=kept.name,
     )
     raise InputError(at(path, problem))
-
-
-def _unwritable(path: Path, error: OSError) -> InputError:
-    problem = msg(
-        "The file cannot be written ({cause}). If another program has it open, close it.",
-        cause=error.strerror,
-    )
-    return InputError(at(path, problem))

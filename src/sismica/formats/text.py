@@ -8,6 +8,7 @@ from pathlib import Path
 
 from sismica.errors import InputError, at
 from sismica.formats.limits import LINES, LONGEST_LINE, MEGABYTE, TABLE, require_at_most
+from sismica.formats.output import refuse_reserved
 from sismica.language import Message, msg
 from sismica.spelling import fold as fold
 from sismica.spelling import word_key
@@ -41,6 +42,7 @@ def read_bytes(path: Path, largest: int = TABLE.bytes) -> bytes:
         if (root := confinement.get()) and not path.resolve().is_relative_to(root):
             problem = msg("It lies outside the working folder. Copy it there.")
         elif path.is_file():
+            refuse_reserved(path)
             if (size := path.stat().st_size) <= largest:
                 with path.open("rb") as stream:
                     content = stream.read(size)
