@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, radians
+from math import cos, inf, radians
 
 import numpy as np
+import scipy  # its submodules load on first use
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from sismica.arrays import Floats
 from sismica.building.geometry import TOLERANCE, Point, points_on
 from sismica.building.storey import Beam, Column, Position, Storey, Wall
 from sismica.members.sections import ConcreteSection
@@ -17,6 +19,7 @@ from sismica.members.sections import ConcreteSection
 UNIT_VECTORS: tuple[Point, Point] = ((1.0, 0.0), (0.0, 1.0))
 
 ALIGNED = cos(radians(15))  # the code's limit for a plane to count as parallel to an axis
+_NEAR_COLUMNS = 12  # in a grid, these include the next one in each direction
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,23 +113,52 @@ class Framing:
         """A corner column ends its frames in both directions, and an edge column in one."""
         if column.position is not None:
             return column.position
-        ends = sum(
-            not (self._continues(column, (dx, dy)) and self._continues(column, (-dx, -dy)))
-            for dx, dy in UNIT_VECTORS
-        )
-        return "corner" if ends == 2 else "edge" if ends else "interior"
+        key = column.at, max(column.section.size)
+        if key not in self._positions:
+            ends = sum(
+                not (self._continues(*key, (dx, dy)) and self._continues(*key, (-dx, -dy)))
+                for dx, dy in UNIT_VECTORS
+            )
+            self._positions[key] = "corner" if ends == 2 else "edge" if ends else "interior"
+        return self._positions[key]
 
-    def _continues(self, column: Column, way: Point) -> bool:
-        if any(_dot(end.outward, way) > 0.7 for end in self.frame_beams(column.at)):
+    # These are cached properties so that a checkpoint's digest of a model leaves them out.
+    @cached_property
+    def _positions(self) -> dict[tuple[Point, float], Position]:
+        return {}
+
+    @cached_property
+    def _widened_outlines(self) -> dict[float, BaseGeometry]:
+        return {}
+
+    @cached_property
+    def _column_tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(list(self.columns))
+
+    def _continues(self, point: Point, size: float, way: Point) -> bool:
+        """Whether a frame runs on from a column of this size, as a beam or across the slab."""
+        if any(_dot(end.outward, way) > 0.7 for end in self.frame_beams(point)):
             return True
-        offsets = np.array(list(self.columns)) - column.at
-        distances = np.linalg.norm(offsets, axis=1)
-        ahead = np.flatnonzero(offsets @ way > ALIGNED * distances)
-        if not ahead.size:
+        if (offset := self._to_next_column(point, way)) is None:
             return False
-        nearest = offsets[ahead[distances[ahead].argmin()]]
-        line = shapely.LineString([column.at, tuple(nearest + column.at)])
-        return self.storey.slab.outline.buffer(max(column.section.size)).covers(line)
+        if size not in self._widened_outlines:
+            self._widened_outlines[size] = self.storey.slab.outline.buffer(size)
+        return self._widened_outlines[size].covers(
+            shapely.LineString([point, tuple(offset + point)])
+        )
+
+    def _to_next_column(self, point: Point, way: Point) -> Floats | None:
+        """The offset of the nearest column ahead. The near ones are tried first, and then all."""
+        tree = self._column_tree
+        reach = float(np.max(tree.query(point, min(_NEAR_COLUMNS, tree.n))[0]))
+        near = tree.query_ball_point(point, reach + TOLERANCE, return_sorted=True)
+        for places, farthest in ((tree.data[near], reach), (tree.data, inf)):
+            offsets = places - point
+            distances = np.linalg.norm(offsets, axis=1)
+            ahead = np.flatnonzero(offsets @ way > ALIGNED * distances)
+            if ahead.size and distances[ahead].min() <= farthest:
+                return np.asarray(offsets[ahead[distances[ahead].argmin()]])
+        return None
 
 
 def _dot(a: Point, b: Point) -> float:

@@ -6,6 +6,7 @@ on which P-Δ acts.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -42,7 +43,7 @@ class LoadedSpans:
     joint_loads: Floats  # (bars, 12): global
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Bars:
     joints: Indices  # (bars, 2)
     axes: Floats  # (bars, 3, 3): local x, y and z as rows
@@ -83,7 +84,7 @@ class Bars:
             joints, axes, length, rigid, table[:, 0], table[:, 1], table[:, 2:4], table[:, 4:]
         )
 
-    @property
+    @cached_property
     def clear(self) -> Floats:
         """The flexible length, between the faces of the joints."""
         return np.asarray(self.length - self.rigid.sum(axis=1))

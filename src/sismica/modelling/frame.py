@@ -9,7 +9,7 @@ import shapely
 
 from sismica.arrays import Floats
 from sismica.building.framing import Framing
-from sismica.building.geometry import Places, Point, Segment, crossings, points_on, split
+from sismica.building.geometry import Places, Point, Segment, crossings, lines_of, points_on, split
 from sismica.building.model import Building
 from sismica.building.storey import Beam, Column, Wall
 from sismica.building.weights import FloorWeight
@@ -79,6 +79,10 @@ class _Builder:
         self.at_level: list[dict[Point, int]] = [{} for _ in self.elevations]
         self.on_walls: dict[int, set[int]] = defaultdict(set)  # joints, by level
         self.storeys = tuple(StoreyBars() for _ in building.storeys)
+        self._wall_lines = [
+            lines_of([wall.span for wall in storey.walls_that_are("bearing")])
+            for storey in building.storeys
+        ]
         self._rigidities: dict[tuple[str, bool], Rigidity] = {}
 
     def build(self, weights: tuple[FloorWeight, ...]) -> Frame:
@@ -162,11 +166,14 @@ class _Builder:
         framing, own = self.framings[index], self.storeys[index]
         beams = framing.storey.beams
         walls = [wall.span for wall in framing.storey.walls_that_are("bearing")]
-        on_walls = [set(points) for points in points_on(walls, meeting)]
+        walls_at: dict[Point, set[int]] = defaultdict(set)
+        for number, points in enumerate(points_on(walls, meeting)):
+            for point in points:
+                walls_at[point].add(number)
         for beam, pieces in zip(beams, split([b.span for b in beams], meeting), strict=True):
             for piece in pieces:
                 # On a wall's rigid edge a beam has nothing to do but weigh.
-                if any(piece.ends <= points for points in on_walls):
+                if walls and walls_at[piece.start] & walls_at[piece.end]:
                     continue
                 start, end = (
                     self.options.rigid_joints * framing.columns[point].reach(piece.direction)
@@ -226,16 +233,14 @@ class _Builder:
         below = self.storeys[index - 1].walls
         if not below:
             return
-        gaps = shapely.distance(shapely.Point(wall.span.at(0.5)), [w.span.line for w, _ in below])
+        gaps = shapely.distance(shapely.Point(wall.span.at(0.5)), self._wall_lines[index - 1])
         slab = self.building.storeys[index - 1].slab
         depth, modulus = slab.thickness or USUAL_SLAB, slab.modulus or USUAL_SLAB_MODULUS
         bending = self.options.beam_stiffness * modulus * wall.span.length * depth**3 / 12
-        for (_, bar), gap in zip(below, gaps, strict=True):
-            if gap <= np.sort(gaps)[:2].max() + 1e-6:
-                strip = Bar(
-                    foot, self.bars[bar].end, Rigidity(0.0, bending_y=bending), _UP, name=name
-                )
-                self.storeys[index].strips.append(self._add(strip))
+        for near in np.flatnonzero(gaps <= np.sort(gaps)[:2].max() + 1e-6):
+            head = self.bars[below[near][1]].end
+            strip = Bar(foot, head, Rigidity(0.0, bending_y=bending), _UP, name=name)
+            self.storeys[index].strips.append(self._add(strip))
 
     def _arm(self, level: int, wall: Wall, points: list[Point], name: Message) -> int:
         centre = self._new_joint(level, wall.span.at(0.5), name, fixed=True)
