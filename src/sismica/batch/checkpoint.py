@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
 from typing import Any
@@ -37,8 +38,12 @@ Notes = tuple[Unused, ...]
 
 def _maker() -> str:
     """What decides the last digits of a job's inputs."""
-    libraries = (f"{name} {version(name)}" for name in ("numpy", "scipy"))
-    return ", ".join((f"sismica {__version__}", *libraries, sys.platform))
+    return ", ".join((f"sismica {__version__}", *_libraries(), sys.platform))
+
+
+@cache
+def _libraries() -> list[str]:
+    return [f"{name} {version(name)}" for name in ("numpy", "scipy")]
 
 
 def _seal(inputs: str, job: object, content: bytes) -> bytes:

@@ -41,7 +41,7 @@ def checked_run(
             if typed_value(flag) == "":
                 note_unused("option", flag, msg("Its value is empty."))
         only_json = as_json and extensions <= set(_FIXED_UNITS) and not every_output("--spectra")
-        if only_json and typed_value("--display-units") == "mks":
+        if only_json and (typed_value("--display-units") or "si").lower() != "si":
             note_unused("option", "--display-units", msg("JSON is always in SI units."))
         with checking_means(click.get_current_context().params.get("workers")):
             return compute()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from math import sqrt
 
 import numpy as np
@@ -181,7 +181,7 @@ class Fibres:
             xtol=1e-15,
         )
 
-        point = partial(self._point, axial, start)
+        point = cache(partial(self._point, axial, start))
 
         def past_yield(strain: float) -> float:
             tension = point(strain).curvature * profile.layer_depth[-1] - strain
@@ -207,6 +207,7 @@ class Fibres:
         return CurvePoint(curvature, self.resultant(top_strain, curvature)[1])
 
     def _balance(self, top_strain: float, axial: float) -> float:
+        @cache  # the root finder asks again for the ends of its bracket
         def excess(curvature: float) -> float:
             return self.resultant(top_strain, curvature)[0] - axial
 
