@@ -174,7 +174,7 @@ _DECIMAL_MARKS: tuple[DecimalMark, ...] = (".", ",")
 _APOSTROPHE = "(?:['`\u2018\u2019\u00b4]| \u0301)"  # the last is an acute accent after `tidy`
 _QUANTITY = re.compile(rf"({NUMBER}(?:(?: |{_APOSTROPHE})\d{{3}}[\d.,]*)*)\s*(.*)", re.DOTALL)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
-_PLAIN = re.compile(r"[-+]?(?=[.,]?\d)\d*([.,]?)\d*(?:[eE][-+]?\d+)?")
+_PLAIN = re.compile(r"[-+]?(?=[.,]?\d)\d*+([.,]?)\d*+(?:[eE][-+]?\d+)?")
 # Each way to mark thousands, with the decimal mark that goes with it.
 _GROUPINGS: tuple[tuple[re.Pattern[str], DecimalMark], ...] = tuple(
     (re.compile(rf"([-+]?[1-9]\d{{0,2}}{groups})(?:[{mark}](\d*))?"), mark)
@@ -353,6 +353,12 @@ def agreed_size(stated: str, typed: str | None, kind: Kind) -> float | None:
             msg("The file is in {stated}, not in {typed}.", stated=stated, typed=typed)
         )
     return next(iter(sizes), None)
+
+
+def split_quantity(text: str) -> tuple[str, str]:
+    """The number and the unit in text such as "30 mm". With no unit, the text as it is."""
+    match = None if is_number(text) else _QUANTITY.fullmatch(text)
+    return (match[1], match[2]) if match else (text, "")
 
 
 def parse_quantity(typed: object, kind: Kind) -> float:

@@ -1,6 +1,7 @@
 """Choices, names and places in building files, member tables and options, as people type them."""
 
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -16,6 +17,10 @@ from sismica.formats.building_file.pounding import NeighbourKeys
 from sismica.formats.building_file.sections import SectionKeys
 from sismica.formats.building_file.spectrum_options import SpectrumOptions
 from sismica.formats.building_file.values import Names
+from sismica.formats.tables import parse_table
+from sismica.formats.text import decode
+from sismica.formats.titled import Titled
+from sismica.units import LENGTH
 from sismica.unused import gathering_unused
 
 NAMES = Names(Grid({"A": 0, "B": 5}, {"1": 0, "2": 4}), {"C30": False, "M15": True})
@@ -152,3 +157,35 @@ def test_columns_that_change_nothing_are_listed(members):
     assert [(n.name, n.file) for n in notes] == [
         (name, "m.csv") for name in ("#", "Name", "Costo", "Notas")
     ]
+
+
+def test_numbers_and_answers_in_quotes(load):
+    loose = load(bare_frame(year="1985", system={"Q": "1,5"}, analysis={"p_delta": "No"}))
+    assert (loose.year, loose.systems[0].q, loose.modelling.p_delta) == (1985, 1.5, False)
+    with pytest.raises(sismica.InputError, match="true or false"):
+        load(bare_frame(analysis={"p_delta": "maybe"}))
+
+
+@pytest.mark.parametrize("encoding", ["cp850", "mac-roman", "cp1252", "utf-16-be"])
+def test_the_accents_of_each_kind_of_csv_that_excel_saves(encoding):
+    text = "Sección,Año,Área\nPeñón,1972,3\n"
+    assert decode(text.encode(encoding), "a") == text
+
+
+def test_the_dashes_and_quotes_of_windows_are_no_accents():
+    text = "at,note\na\N{EN DASH}b,f\N{RIGHT SINGLE QUOTATION MARK}c\N{NO-BREAK SPACE}ok\n"
+    assert decode(text.encode("cp1252"), "a") == text
+
+
+def test_a_cell_may_hold_its_own_unit():
+    def column(key, *more):
+        content = b"d (mm),share,bare\n30,5 %,1 m\n6 cm,0.1,2\n"
+        table = Titled(parse_table(content, Path("t")), {key: ""}, [key])
+        return table.numbers(key, 0, 9, *more).tolist()
+
+    assert column("d", LENGTH) == pytest.approx([0.03, 0.06])
+    assert column("share") == pytest.approx([0.05, 0.1])
+    with pytest.raises(sismica.InputError, match="Give its unit in the title"):
+        column("bare", LENGTH)
+    with pytest.raises(sismica.InputError, match='"6 cm" is not a number'):
+        column("d")

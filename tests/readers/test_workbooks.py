@@ -14,7 +14,7 @@ from readers.saving import repacked
 from xlsxwriter import Workbook
 
 from sismica import InputError
-from sismica.formats.sheets import to_workbook
+from sismica.formats.sheets import to_sheets, to_workbook
 from sismica.formats.tables import parse_table
 from sismica.unused import gathering_unused
 
@@ -130,3 +130,13 @@ def test_text_is_never_written_as_a_formula():
     content = to_workbook([texts])
     assert cells(content) == [texts]
     assert b"<f" not in zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml")
+
+
+def test_a_sheet_of_notes_is_set_aside_and_a_second_table_is_not():
+    table = ("data", [("T", "Sa"), (0, 0.2)], 0)
+    cover = ("cover", [("Proyecto",), ("Niveles", 5)], 0)
+    with gathering_unused() as notes:
+        assert cells(to_sheets([cover, table])) == [("T", "Sa"), ("0", "0.2")]
+    assert [note.name for note in notes] == ["cover"]
+    with pytest.raises(InputError, match=r"several sheets with data \(data, more\)"):
+        cells(to_sheets([cover, table, ("more", *table[1:])]))

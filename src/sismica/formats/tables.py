@@ -25,12 +25,15 @@ from sismica.units import (
     split_currency,
     tidy,
 )
+from sismica.unused import note_unused
 
 UNTITLED = msg("The row has a value under no title. Check its separators.")
 EMPTY = msg("The table is empty.")
 NUMBERING = "#"  # the title of a column that only counts the rows
 MOST_TITLE_ROWS = 30
 
+_PLAIN = re.compile(r"-?\d{1,15}(\.(?!\d{3}$)\d+)?")  # as most cells are, and never in doubt
+_MOST_NOTES = 60  # rows of a sheet of notes
 _MARKUP = re.compile(r"<table\b|<Workbook\b|<office:document\b|<html\b", re.IGNORECASE)
 
 
@@ -65,6 +68,8 @@ class Table:
 
     def number(self, text: str) -> float:
         """The number in a cell. Its column, or else the table, settles one such as 1,250."""
+        if (plain := _PLAIN.fullmatch(text)) and not (self.decimal_comma and plain[1]):
+            return float(text)
         if split_currency(text)[1] not in ("", "$") and self.separators.currencies[1:]:
             raise InputError(
                 msg(
@@ -125,13 +130,28 @@ def parse_table(content: bytes, path: Path, size: Size = TABLE) -> Table:
             )
             raise InputError(at(path, problem))
         return table_in(lines_of(text, path, size.lines), path, size)
-    if len(sheets := sheets_of(content, path, size.cells)) > 1:
+    sheets = sheets_of(content, path, size.cells)
+    tables = {name: _sheet_table(sheet, path) for name, sheet in sheets.items()}
+    chosen = [name for name, table in tables.items() if not _is_notes(table)] or list(tables)
+    if chosen[1:]:
         problem = msg(
             "The workbook has several sheets with data ({names}). Save the table on its own.",
-            names=tuple(sheets),
+            names=tuple(chosen),
         )
         raise InputError(at(path, problem))
-    return _filled(_sheet_table(next(iter(sheets.values()), Sheet((), frozenset())), path))
+    for name in (name for name in tables if name not in chosen):
+        note_unused("key", name, msg("This sheet holds notes, and no table."), path.name)
+    if not chosen:
+        raise InputError(at(path, EMPTY))
+    return _filled(tables[chosen[0]])
+
+
+def _is_notes(table: Table) -> bool:
+    """A few lines of text, or of labels with a value each, as on a cover sheet."""
+    rows = ([cell for cell in row.cells if cell] for row in table.rows)
+    return len(table.rows) <= _MOST_NOTES and all(
+        len(cells) <= 2 and not is_number(cells[0]) for cells in rows
+    )
 
 
 def _sheet_table(sheet: Sheet, path: Path) -> Table:

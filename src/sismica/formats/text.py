@@ -1,7 +1,9 @@
 """Reading files as people save them."""
 
 import codecs
+import re
 import unicodedata
+from collections.abc import Iterator
 from contextvars import ContextVar
 from hashlib import sha256
 from pathlib import Path
@@ -20,6 +22,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Excel also saves "CSV (MS-DOS)" and "CSV (Macintosh)". These are their accents, where they stand
+# in Spanish words and could be nothing else.
+_WINDOWS_ACCENTS = re.compile(rb"[\xe1\xe9\xed\xf3\xfa\xf1\xd1\xd3]")
+_OTHER_ACCENTS = {
+    "cp850": re.compile(rb"[A-Za-z](?:[\xa2\xa4\xa5][A-Za-z]|\xa1[a-z])"),
+    "mac-roman": re.compile(rb"[cs]i\x97n|\b[Aa]\x96os?\b|[a-z][\x87\x8e][a-z]|er\x92odo"),
+}
 _ANSWERS = dict.fromkeys(("yes", "y", "si", "s", "true", "verdadero", "1"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "falso", "0"), False)
 
@@ -77,10 +86,25 @@ def beside(folder: Path, name: str) -> Path:
     return folder / name.translate(_FROM_WINDOWS)
 
 
+def _encodings(content: bytes) -> Iterator[str]:
+    """Those to try, in order."""
+    if marked := [encoding for mark, encoding in _MARKS if content.startswith(mark)]:
+        yield marked[0]
+        return
+    start = content[:200]
+    is_text = not re.search(rb"[\x01-\x08\x0e-\x12]|\0\0\0", start)
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if is_text and len(zeros) >= 8 and zeros.count(0) > 0.9 * len(zeros):
+            yield encoding
+    yield "utf-8"
+    if not _WINDOWS_ACCENTS.search(content):
+        yield from (name for name, accents in _OTHER_ACCENTS.items() if accents.search(content))
+    yield "cp1252"
+
+
 def decode(content: bytes, name: object) -> str:
-    """By its byte-order mark, else as strict UTF-8, else as Windows-1252. Lines end in LF."""
-    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
-    for encoding in marked[:1] or ("utf-8", "cp1252"):
+    """By its byte-order mark, else as strict UTF-8, else by its accents. Lines end in LF."""
+    for encoding in _encodings(content):
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:

@@ -21,7 +21,15 @@ from sismica.formats.headings import (
 )
 from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, NO_ROW, UNTITLED, RowProblems, Table
 from sismica.language import msg
-from sismica.units import RATIO, Kind, require_plausible, unit_size
+from sismica.units import (
+    PERCENT,
+    RATIO,
+    Kind,
+    is_unit,
+    require_plausible,
+    split_quantity,
+    unit_size,
+)
 
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 
@@ -92,35 +100,45 @@ class Titled:
         if key not in self.columns:
             return np.full(len(self.rows), absent)
         texts = self.texts(key)
-        values, problems = self._parsed(key, texts, blanks), RowProblems()
+        (values, sizes), problems = self._parsed(key, texts, kind, blanks), RowProblems()
         with located(column_of(self.table.name, key)), np.errstate(over="ignore"):
-            values *= self._size(key, kind, usual, values)
+            bare = np.isnan(sizes) & ~np.isnan(values)
+            if bare.any():
+                sizes[bare] = self._size(key, kind, usual, values[bare])
+            values *= sizes
         for index in np.flatnonzero((values < low) | (values > high) | np.isinf(values)):
             with problems.gather(self.table.place(self.rows[index])), located(key):
                 require_plausible(float(values[index]), kind, low, high, texts[index])
         problems.raise_any()
         return values
 
-    def _parsed(self, key: str, texts: Sequence[str], blanks: bool) -> Floats:
+    def _parsed(
+        self, key: str, texts: Sequence[str], kind: Kind, blanks: bool
+    ) -> tuple[Floats, Floats]:
+        """The numbers, and the size of the unit that each has in its own cell, or else NaN."""
+        sizes, own = np.full(len(texts), nan), PERCENT if kind is RATIO else kind
         other_marks = self.table.decimal_comma or self.table.separators.groups_with_points
         if not (other_marks or _NOT_PLAIN.search("".join(texts))):
             with suppress(ValueError):  # which the slow way explains
-                return np.fromiter(map(float, texts), np.float64, len(texts))
+                return np.fromiter(map(float, texts), np.float64, len(texts)), sizes
         values, problems = np.full(len(texts), nan), RowProblems()
         for index, text in enumerate(texts):
             try:
-                if text or not blanks:
+                number, unit = split_quantity(text)
+                if unit and is_unit(unit, own):
+                    values[index], sizes[index] = self.table.number(number), unit_size(unit, own)
+                elif text or not blanks:
                     values[index] = self.table.number(text)
             except InputError as error:
                 problems.add(self.table.place(self.rows[index]), at(key, error.problems[0]))
         problems.raise_any()
-        return values
+        return values, sizes
 
     def _size(self, key: str, kind: Kind, usual: str | None, values: Floats) -> float:
         title, below = (row.cell(self.columns[key]) for row in (self.header, self._units))
         unit = split_title(title)[1] or bare_unit(below)
         if kind is RATIO:
-            return percentage(np.nan_to_num(values).tolist()) if unit == "%" else 1.0
+            return percentage(np.nan_to_num(values).tolist()) if is_unit(unit, PERCENT) else 1.0
         if not (unit := unit or usual or ""):
             raise InputError(
                 msg(

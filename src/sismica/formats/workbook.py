@@ -103,7 +103,8 @@ def _restore_errors(rows: list[list[Any]], survey: Survey) -> None:
 
 def _fill_merged(rows: list[list[Any]], merges: Sequence[Merge]) -> frozenset[Place]:
     """A cell merged down several rows holds for each, unless that row is empty or one of units."""
-    copies, takes = {}, cache(lambda row: _is_data(rows[row]))
+    copies: dict[Place, object] = {}
+    takes = cache(lambda row: _is_data(rows[row]))
     for (top, column), (bottom, _) in merges:
         if top < len(rows) and column < len(rows[top]) and (value := rows[top][column]) != "":
             below = range(top + 1, min(bottom + 1, len(rows)))

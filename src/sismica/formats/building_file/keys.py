@@ -1,6 +1,8 @@
 """The base of every table of a building file, and its errors in plain words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any, Literal, Self, TypeVar, get_args, get_origin
 
@@ -10,6 +12,7 @@ from pydantic_core import ErrorDetails, InitErrorDetails
 
 from sismica.errors import InputError, at, suggestion
 from sismica.formats.limits import MOST_PROBLEMS
+from sismica.formats.text import answer
 from sismica.language import Message, msg
 from sismica.spelling import find_choice
 
@@ -22,7 +25,9 @@ class Keys(BaseModel):
     @model_validator(mode="wrap")
     @classmethod
     def _refuse_unknown(cls, typed: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        typed = _respelt(typed, _choices_of(cls))
+        if isinstance(typed, dict):
+            choices = _choices_of(cls)
+            typed = typed | {k: _respelt(typed[k], choices[k]) for k in choices.keys() & typed}
         known = [field.alias or name for name, field in cls.model_fields.items()]
         unknown = [key for key in typed if key not in known] if isinstance(typed, dict) else []
         if not unknown:
@@ -45,34 +50,40 @@ class Keys(BaseModel):
 
 
 @cache
-def _choices_of(keys: type[Keys]) -> dict[str, tuple[str, ...]]:
-    """The words among which each key chooses, for the keys that do."""
-    found = {f.alias or name: _words_in(f.annotation) for name, f in keys.model_fields.items()}
-    return {key: words for key, words in found.items() if words}
+def _choices_of(keys: type[Keys]) -> dict[str, tuple[object, ...]]:
+    """For each key that has them: its words, and the types `int` and `bool` if it takes those."""
+    found = {f.alias or name: _choices_in(f.annotation) for name, f in keys.model_fields.items()}
+    # The version of the format is checked before this, as it was typed.
+    return {key: choices for key, choices in found.items() if choices and key != "format"}
 
 
-def _words_in(annotation: object) -> tuple[str, ...]:
+def _choices_in(annotation: object) -> tuple[object, ...]:
     parts = get_args(annotation)
+    if annotation is int or annotation is bool:
+        return (annotation,)
+    if get_origin(annotation) is Literal:
+        return tuple(part if isinstance(part, str) else type(part) for part in parts)
+    if get_origin(annotation) in (dict, tuple):
+        return ()
     if isinstance(annotation, type) and issubclass(annotation, Keys):  # as Either[SystemType]
         parts = annotation.__pydantic_generic_metadata__["args"]
-    if get_origin(annotation) is Literal:
-        return tuple(part for part in parts if isinstance(part, str))
-    return tuple(word for part in parts for word in _words_in(part))
+    return tuple(choice for part in parts for choice in _choices_in(part))
 
 
-def _respelt(typed: Any, choices: Mapping[str, Sequence[str]]) -> Any:
-    """The keys of a table, with each choice spelt as it is listed: "iii" becomes "III"."""
-
-    def listed(value: object, words: Sequence[str]) -> object:
-        if isinstance(value, list):
-            return [listed(each, words) for each in value]
-        if isinstance(value, int) and str(value) in words:
-            return str(value)
-        return (isinstance(value, str) and find_choice(value, words)) or value
-
-    if not isinstance(typed, dict):
-        return typed
-    return typed | {key: listed(typed[key], choices[key]) for key in choices.keys() & typed.keys()}
+def _respelt(value: object, choices: Sequence[object]) -> object:
+    """As the key takes it: "iii" becomes "III", "1985" a number, and "sí" true."""
+    if isinstance(value, list):
+        return [_respelt(each, choices) for each in value]
+    if isinstance(value, int) and str(value) in choices:
+        return str(value)
+    if not isinstance(value, str):
+        return value
+    if int in choices and re.fullmatch(r" ?[0-9]{1,9} ?", value):
+        return int(value)
+    if bool in choices:
+        with suppress(InputError):
+            return answer(value)
+    return find_choice(value, [word for word in choices if isinstance(word, str)]) or value
 
 
 _Keys = TypeVar("_Keys", bound=Keys)

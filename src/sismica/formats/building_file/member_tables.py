@@ -211,10 +211,10 @@ def _share(table: Table, cell: str, unit: str) -> float:
 
 def storey_range(text: str, names: Sequence[str]) -> range:
     """A name, a range such as "2..5", or "all"."""
-    ends = [text] if text in names else re.split(r" *(?:\.{2,3}|…) *", text, maxsplit=1)
+    ends = [text] if text in names else re.split(r"\.{2,3}|…", text, maxsplit=1)
     if word_key(text) in ("all", "todos", "todas") and not find_name(text, names):
         return range(len(names))
-    indices = [_storey_index(end, names) for end in ends]
+    indices = [_storey_index(end.strip(), names) for end in ends]
     return range(min(indices), max(indices) + 1)
 
 

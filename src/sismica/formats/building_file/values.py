@@ -22,7 +22,9 @@ from sismica.units import (
     SECTION_AREA,
     SIZE,
     Kind,
+    is_number,
     is_unit,
+    parse_number,
     parse_quantity,
     require_plausible,
     tidy,
@@ -59,6 +61,8 @@ def quantity(kind: Kind, low: float, high: float, unit: str | None = None) -> Pl
 
 
 def plain_number(typed: object, low: float, high: float) -> float:
+    if isinstance(typed, str) and is_number(tidy(typed)):
+        return require_plausible(parse_number(tidy(typed)), RATIO, low, high, typed)
     if isinstance(typed, bool) or not isinstance(typed, int | float):
         raise InputError(msg('"{text}" must be a plain number, without quotes.', text=typed))
     return require_plausible(float(typed) if abs(typed) < 1e300 else 1e300, RATIO, low, high, typed)
