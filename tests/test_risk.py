@@ -209,8 +209,8 @@ def test_each_kind_of_site_effect(tmp_path):
         ({"model": {"models": {"intraslab": "jaimes2015_sct"}}}, {}, "count again"),
         (
             {"settings": CURVE | {"x": "c"}},
-            {"c": "d (m),V (tf)\n0.01,0\n0.2,300"},
-            "c: The curve must start at the origin",
+            {"c": "d (m),V (tf)\n0.1,280\n0.2,300"},
+            "c: The curve must start with no base shear",
         ),
         (
             {"settings": CURVE | {"x": "c"}},
@@ -224,7 +224,7 @@ def test_each_kind_of_site_effect(tmp_path):
         (
             {"settings": {"vulnerability": "v.xml"}},
             {"v.xml": (FORMATS / "vulnerability.xml").read_text().replace("BT", "PM")},
-            'not "PM"',
+            "must add up to 1",
         ),
         (
             {"settings": {"vulnerability": "v.xml"}},

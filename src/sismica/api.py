@@ -19,6 +19,7 @@ from sismica.codes.editions import EDITIONS
 from sismica.codes.ntc2017 import Ntc2020
 from sismica.codes.tabulation import Spectra, tabulate
 from sismica.formats import results
+from sismica.formats.building_file.idle_spectrum_options import note_idle_options
 from sismica.formats.building_file.keys import read_keys, with_unit
 from sismica.formats.building_file.reader import read_building
 from sismica.formats.building_file.spectrum_options import SpectrumOptions, chosen_codes
@@ -172,4 +173,6 @@ def spectrum(
         periods=None if periods is None else [with_unit(period, "s") for period in periods],
     )
     inputs = building.files if building else (table,) if table else ()
-    return replace(tabulate(chosen_codes(options, building), options.periods), files=inputs)
+    found = tabulate(chosen_codes(options, building), options.periods)
+    note_idle_options(options, building, found)
+    return replace(found, files=inputs)

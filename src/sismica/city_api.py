@@ -108,4 +108,6 @@ def inventory(
     files += (*(str(e) for e in (*layers, site_periods, vulnerability) if e), *hazard.files)
     bind_checkpoint(map(digest_of, files))
     found = ranking.evaluate(Path(path).name, entries, choices, from_description, workers)
-    return replace(found, files=files)
+    tables = choices.functions.values() if found.portfolio else ()
+    doubts = dict.fromkeys(warning for table in tables for warning in table.warnings)
+    return replace(found, warnings=(*found.warnings, *doubts), files=files)

@@ -17,6 +17,11 @@ from sismica.errors import InputError, located
 from sismica.formats.building_file.hazard import hazard_model
 from sismica.formats.building_file.keys import Keys, read_keys, with_unit
 from sismica.formats.building_file.risk import ReturnPeriods, RiskKeys
+from sismica.formats.building_file.risk_options import (
+    note_unused_model,
+    note_unused_place,
+    note_unused_settings,
+)
 from sismica.formats.building_file.settings import SiteKeys
 from sismica.formats.building_file.values import quantity
 from sismica.formats.capacity import read_capacity
@@ -29,7 +34,7 @@ from sismica.psha import results
 from sismica.psha.results import Hazard
 from sismica.psha.site import FromSources, HazardModel, SiteHazard
 from sismica.units import TIME
-from sismica.unused import listing_unused
+from sismica.unused import listing_unused, note_unused
 
 _Period = Annotated[float, quantity(TIME, 0, 20)]
 Table = Mapping[str, object]
@@ -52,9 +57,13 @@ def _site(
         SiteKeys, latitude=latitude, longitude=longitude, period=with_unit(site_period, "s")
     )
     model = hazard_model(keys, building.hazard if building else HazardModel())
-    return assessment.hazard_at(
+    site = assessment.hazard_at(
         replace(building.site if building else Site(), **typed.given()), model
-    ), model.files
+    )
+    place = {"latitude": latitude, "longitude": longitude, "site_period": site_period}
+    note_unused_place(site, model, place)
+    note_unused_model(site, keys or {})
+    return site, model.files
 
 
 @listing_unused
@@ -90,6 +99,9 @@ def hazard(
         wanted.return_periods,
         wanted.disaggregate,
     )
+    if disaggregate is not None and found.disaggregation is None:
+        reason = msg("Disaggregation needs sources or events that reach the first return period.")
+        note_unused("option", "disaggregate", reason)
     return replace(found, files=(*(building.files if building else ()), *files))
 
 
@@ -131,6 +143,9 @@ def risk(
         site,
         dynamic=dynamic or bool(records),
         workers=workers,
+    )
+    note_unused_settings(
+        settings or {}, chosen, retrofit=bool(found.retrofit), dynamic=bool(found.dynamic)
     )
     return replace(found, files=tuple(dict.fromkeys((*found.files, *files))))
 

@@ -135,7 +135,8 @@ def test_a_formula_gives_its_result(tmp_path):
 @settings(max_examples=10)
 def test_the_tables_of_etabs_in_any_order(tmp_path, forces, joints):
     (path := tmp_path / "push.xlsx").write_bytes(etabs(forces, joints))
-    assert same(read_capacity(path), ["Push", "y", 0, 0.01, 0.04, 0, 120 * TF, 240 * TF, False])
+    found = [(c.name, c.direction, c.displacements, c.shears) for c in read_capacity(path)]
+    assert same(found, ["Push", "y", 0, 0.01, 0.04, 0, 120 * TF, 240 * TF])
 
 
 @given(st.booleans(), st.integers(0, 11), st.integers(0, 6), st.sampled_from(["", "x", *EXTREMES]))

@@ -8,8 +8,9 @@ import numpy as np
 from sismica.arrays import Floats
 from sismica.building.geometry import Axis
 from sismica.errors import InputError, at
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.motion.record import Record
+from sismica.trace import INTERNAL
 
 Calibration = Literal["damage-states", "yield-ultimate"]
 Combination = Literal["srss", "max", "union"]
@@ -24,6 +25,24 @@ class CapacityCurve:
     displacements: Floats
     shears: Floats
     bilinear: bool = False  # its three points are already the control points
+    warnings: tuple[Message, ...] = ()  # on how it was read
+    roof: str = ""  # the storey of an export whose displacement was taken
+    roof_floor: int | None = None  # its number from the ground, unless it is surely the roof
+
+    def cautions(self, floors: int) -> list[Message]:
+        """The warnings on it, as the curve of a building with so many floors."""
+        found = list(self.warnings)
+        if self.roof_floor and self.roof_floor < floors:
+            found.append(
+                msg(
+                    "{storey} is taken as the roof, but the tables show only {count} of the "
+                    "building's {floors} floors. If it is not the roof, export every storey.",
+                    storey=self.roof,
+                    count=self.roof_floor,
+                    floors=floors,
+                )
+            )
+        return [at(self.name, each) for each in found]
 
     def __post_init__(self) -> None:
         d, v = self.displacements, self.shears
@@ -66,6 +85,7 @@ class LossTable:
     means: Floats
     deviations: Floats
     lognormal: bool = False
+    warnings: tuple[Message, ...] = field(default=(), metadata=INTERNAL)  # on how it was read
 
     def __post_init__(self) -> None:
         if len(self.levels) < 2 or self.levels[0] < 0 or (np.diff(self.levels) <= 0).any():

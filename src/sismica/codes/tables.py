@@ -1,5 +1,7 @@
 """Spectra given as tables: recovering a code shape, or borrowing the reductions of one."""
 
+from functools import lru_cache
+
 import numpy as np
 import scipy  # its submodules load on first use
 
@@ -21,6 +23,7 @@ TABLE_CORNERS = Assumption(
 )
 
 
+@lru_cache(maxsize=8)  # the fit is slow, and a comparison of options asks for it many times
 def fit_site_shape(table: SpectrumTable) -> SiteShape | None:
     """The parameters of a table that has the shape of the 2017 spectrum, to its rounding."""
     periods, ordinates = np.array(table.periods), np.array(table.ordinates)

@@ -1,128 +1,91 @@
-"""Capacity curves: from a table of two columns, or from the tables that ETABS exports."""
+"""Capacity curves: from a table of displacement and shear, or from the tables of ETABS."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
-import numpy as np
-
-from sismica.arrays import Floats
-from sismica.building.geometry import AXES
+from sismica.building.geometry import Axis
 from sismica.building.risk import CapacityCurve
-from sismica.errors import InputError, at
+from sismica.errors import InputError, at, suggestion
 from sismica.formats.limits import LARGE_TABLE
-from sismica.formats.tables import Table, read_sheets
-from sismica.formats.text import fold
-from sismica.formats.titled import Titled, header_of
-from sismica.language import msg
-from sismica.units import FORCE, LENGTH
-
-_Key = TypeVar("_Key")
-
-_CURVE = {
-    "displacement": "d|roof displacement|monitored displ|desplazamiento|desplazamiento de azotea",
-    "shear": "v|base shear|base force|cortante|cortante basal",
-}
-_STEPS = {"story": "", "output case": "outputcase", "step number": "stepnumber"}
-_FORCES = _STEPS | {"location": "", "p": "", "vx": "", "vy": ""}
-_JOINTS = _STEPS | {"ux": "", "uy": ""}
-_MOVES, _LOADS = (-20.0, 20.0), (-1e10, 1e10)
+from sismica.formats.preamble import text_of, with_whole_titles
+from sismica.formats.pushover.etabs import etabs_tables, read_export
+from sismica.formats.pushover.table import curve_titles, read_curves
+from sismica.formats.pushover.titles import direction_in
+from sismica.formats.tables import MOST_TITLE_ROWS, Table, read_sheets
+from sismica.formats.text import read_bytes
+from sismica.formats.workbook import sheets_of
+from sismica.language import Message, msg
+from sismica.spelling import find_word
 
 
 def read_capacity(path: Path) -> tuple[CapacityCurve, ...]:
-    sheets = read_sheets(path, LARGE_TABLE)
-
-    def having(titles: dict[str, str]) -> list[Table]:
-        return [sheet for sheet in sheets if header_of(sheet, titles, list(titles)) is not None]
-
-    if (forces := having(_FORCES)) and (joints := having(_JOINTS)):
-        return _etabs(
-            Titled(forces[0], _FORCES, list(_FORCES)), Titled(joints[0], _JOINTS, list(_JOINTS))
-        )
-    if len(plain := having(_CURVE)) != 1:
-        raise InputError(
-            at(
-                path,
-                msg(
-                    "Expected one table titled displacement and shear, or ETABS's Story Forces and "
-                    "Joint Displacements."
-                ),
-            )
-        )
-    table = Titled(plain[0], _CURVE, list(_CURVE))
-    return (
-        CapacityCurve(
-            path.name,
-            None,
-            _forwards(table.numbers("displacement", *_MOVES, LENGTH)),
-            _forwards(table.numbers("shear", *_LOADS, FORCE)),
-        ),
-    )
-
-
-def _forwards(values: Floats) -> Floats:
-    """A push in the negative sense, or a reaction, is turned round."""
-    return np.asarray(values * np.sign(values[np.abs(values).argmax()]) + 0.0)
-
-
-def _grouped(keys: Iterable[_Key], rows: Iterable[bool]) -> dict[_Key, list[int]]:
-    """The indices of those `rows` that share each key."""
-    found: dict[_Key, list[int]] = {}
-    for index, (key, is_taken) in enumerate(zip(keys, rows, strict=True)):
-        if is_taken:
-            found.setdefault(key, []).append(index)
-    return found
-
-
-def _etabs(forces: Titled, joints: Titled) -> tuple[CapacityCurve, ...]:
-    """The storey that carries most is the base, and the one that carries least the roof."""
-    steps, joint_steps = (t.numbers("step number", blanks=True) for t in (forces, joints))
-    # Other cases share these tables, so the limits only keep out overflow.
-    load, *shears = (forces.numbers(key, -1e30, 1e30, FORCE) for key in ("p", "vx", "vy"))
-    moves = [joints.numbers(key, -1e30, 1e30, LENGTH) for key in ("ux", "uy")]
-    storeys, found = np.array(forces.texts("story"), dtype=object), []
-    at_foot = np.array([fold(text) == "bottom" for text in forces.texts("location")])
-    moved = _grouped(
-        zip(joints.texts("output case"), joints.texts("story"), joint_steps.tolist(), strict=True),
-        joint_steps >= 0,
-    )
-    for case, listed in _grouped(forces.texts("output case"), at_foot & (steps >= 0)).items():
-        if steps[own := np.array(listed)].min() > 0:
-            continue
-        base = own[storeys[own] == storeys[own[np.abs(load[own]).argmax()]]]
-        base = base[np.argsort(steps[base])]
-        axis = int(np.abs(shears[1][base]).max() > np.abs(shears[0][base]).max())
-        roof = storeys[own[np.abs(load[own]).argmin()]]
-        rows = [moves[axis][moved.get((case, roof, step), [])] for step in steps[base].tolist()]
-        if not all(map(len, rows)):
-            raise InputError(
-                at(
-                    joints.table.name,
-                    msg(
-                        "Joint Displacements lacks some step of {case} at the top storey, "
-                        "{storey}.",
-                        case=case,
-                        storey=roof,
-                    ),
-                )
-            )
-        displacements = np.array([row.mean() - rows[0].mean() for row in rows])
-        found.append(
-            CapacityCurve(
-                case,
-                AXES[axis],
-                _forwards(displacements),
-                _forwards(shears[axis][base] - shears[axis][base[0]]),
-            )
-        )
-    if not found:
-        raise InputError(
-            at(
-                forces.table.name,
-                msg(
-                    "Story Forces has no case step by step, from step 0, at the bottom of its "
-                    "storeys."
-                ),
-            )
-        )
+    """Every curve in the file, each named by its case, its sheet or the file."""
+    sheets = [with_whole_titles(s, path, LARGE_TABLE.bytes) for s in read_sheets(path, LARGE_TABLE)]
+    forces, joints = etabs_tables(sheets)
+    if forces and joints:
+        return tuple(read_export(forces, joints))
+    titles = [None if each in (forces, joints) else curve_titles(each) for each in sheets]
+    if not any(titles):
+        raise InputError(at(path, _what_it_is(sheets, is_half_an_export=bool(forces or joints))))
+    if sum(map(bool, titles)) == 1:
+        names = [path.name] * len(sheets)
+    else:
+        names = list(sheets_of(read_bytes(path, LARGE_TABLE.bytes), path, LARGE_TABLE.cells))
+    found: list[CapacityCurve] = []
+    for sheet, header, name in zip(sheets, titles, names, strict=True):
+        for curve in read_curves(sheet, header, name) if header else ():
+            direction = curve.direction or (None if name == path.name else direction_in(name))
+            is_taken = any((each.name, each.direction) == (curve.name, direction) for each in found)
+            unique = f"{name}: {curve.name}" if is_taken else curve.name
+            found.append(replace(curve, name=unique, direction=direction))
     return tuple(found)
+
+
+def curve_along(curves: Sequence[CapacityCurve], axis: Axis, case: str | None) -> CapacityCurve:
+    """The only curve that may be along `axis`, or the one of that `case`."""
+    along = {each.name: each for each in curves if each.direction in (None, axis)}
+    if not along:
+        raise InputError(
+            msg(
+                "The file states that it pushes along {other}, and has no curve along {axis}.",
+                other=str(curves[0].direction).upper(),
+                axis=axis.upper(),
+            )
+        )
+    if case is None and len(along) == 1:
+        return next(iter(along.values()))
+    if name := find_word(case or "", along):
+        return along[name]
+    raise InputError(
+        msg(
+            "Name one case that pushes along {axis}. {mend}",
+            axis=axis.upper(),
+            mend=suggestion(case or "", along),
+        )
+    )
+
+
+def _what_it_is(sheets: list[Table], *, is_half_an_export: bool) -> Message:
+    """Why a file that has no curve is refused."""
+    if is_half_an_export:
+        return msg(
+            "An export of ETABS needs both Story Forces and Joint Displacements, as two sheets of "
+            "one workbook."
+        )
+    top = "\n".join(text_of(row) for each in sheets for row in each.rows[:MOST_TITLE_ROWS])
+    if re.search(r"\w=\S+ +\w+=", top) and "TABLE:" in top:
+        return msg(
+            "This is a text file of SAP2000 (.s2k), which is not read here. Export the table "
+            "Pushover Capacity Curve to Excel."
+        )
+    if re.search(r"\bsd(capacity)?\b|spectral displ|desplazamiento espectral", top, re.IGNORECASE):
+        return msg(
+            "This is a capacity spectrum, of Sa against Sd. Give the base shear against the roof "
+            "displacement."
+        )
+    return msg(
+        "Expected one table titled displacement and shear, or ETABS's Story Forces and "
+        "Joint Displacements."
+    )

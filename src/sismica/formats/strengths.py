@@ -10,6 +10,7 @@ from sismica.errors import InputError, at
 from sismica.formats.headings import PERIOD
 from sismica.formats.tables import read_table
 from sismica.formats.titled import Titled
+from sismica.formats.unread import note_unread
 from sismica.language import msg, some
 from sismica.units import ACCELERATION, TIME, G
 
@@ -53,4 +54,5 @@ def read_strengths(path: Path, return_period: float | None) -> StrengthTable:
         )
     strengths = np.zeros(shape)
     strengths[places] = table.numbers("strength", 1e-5 * G, 20 * G, ACCELERATION)[own]
+    note_unread(table)
     return StrengthTable(path.name, axes[2], axes[0], axes[1], strengths)

@@ -7,7 +7,7 @@ import numpy as np
 
 from sismica.arrays import Floats
 from sismica.errors import InputError
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.psha.ground_motion import weights_at
 from sismica.psha.motions import Motions
 
@@ -59,10 +59,24 @@ class Station:
     longitude: float
     latitude: float
     curves: tuple[Curve, ...]  # by rising period
+    faint: tuple[float, ...] = ()  # the periods at which it has under two levels with a rate
+    warnings: tuple[Message, ...] = ()
 
     def curve(self, period: float, table: str) -> Curve:
         """Between two periods, the levels of equal rate are interpolated."""
-        weights = weights_at([each.period for each in self.curves], period, table)
+        periods = [each.period for each in self.curves]
+        nearest = sorted((*periods, *self.faint))
+        if faint := {nearest[i] for i in weights_at(nearest, period, table)} & set(self.faint):
+            raise InputError(
+                msg(
+                    "At {period} s, site {site} of {file} has under two levels with a rate, and so "
+                    "no curve.",
+                    period=min(faint),
+                    site=self.name,
+                    file=table,
+                )
+            )
+        weights = weights_at(periods, period, table)
         near = [self.curves[index] for index in weights]
         if len(near) == 1:
             return near[0]

@@ -28,6 +28,7 @@ from sismica.psha.sources import (
     events_near,
     great_circle,
 )
+from sismica.spelling import find_word, fold
 from sismica.trace import Assumption
 from sismica.units import format_number
 
@@ -132,15 +133,24 @@ class FromCurves(SiteHazard):
 
     def __init__(self, model: HazardModel, place: tuple[float, float] | None) -> None:
         self.name, self.station = model.name, _station(model, place)
+        self.by_coordinates = place is not None and not model.site
         if not self.station.curves:
             raise InputError(
                 msg(
-                    "Site {site} of {file} has no rate above zero.",
+                    "Site {site} of {file} has no curve: under two of its levels have a rate.",
                     site=self.station.name,
                     file=model.name,
                 )
             )
         self.periods = self.station.curves[0].period, self.station.curves[-1].period
+        self.warnings = self.station.warnings
+        if self.station.faint:
+            self.warnings += (
+                msg(
+                    "At {periods} s the site has under two levels with a rate, and so no curve.",
+                    periods=self.station.faint,
+                ),
+            )
         self.description = msg(
             "Hazard curves of {file}, site {site}", file=model.name, site=self.station.name
         )
@@ -181,6 +191,11 @@ def _station(model: HazardModel, place: tuple[float, float] | None) -> Station:
 def _one_site(model: HazardModel, names: list[str]) -> str:
     if model.site in names or (model.site is None and len(names) == 1):
         return model.site or names[0]
+    # The first word stands for a name of several, such as a station's code and its description.
+    typed = model.site or ""
+    short = [name for name in names if fold(name).split()[:1] == [fold(typed)]]
+    if found := find_word(typed, names) or (short[0] if len(short) == 1 else None):
+        return found
     raise InputError(
         msg(
             "hazard.site must name one site of {file}. {mend}",

@@ -16,11 +16,11 @@ from sismica.building.risk import (
     Dispersion,
     RiskSettings,
 )
-from sismica.errors import InputError, located, suggestion
+from sismica.errors import InputError, located
 from sismica.formats.building_file.hazard import Records
 from sismica.formats.building_file.keys import Keys
 from sismica.formats.building_file.values import ONE_OR_MANY, Label, number, quantity, short_for
-from sismica.formats.capacity import read_capacity
+from sismica.formats.capacity import curve_along, read_capacity
 from sismica.formats.text import beside
 from sismica.formats.vulnerability import read_vulnerability
 from sismica.language import msg
@@ -55,20 +55,7 @@ class CapacityKeys(Keys):
             )
         if not self.file or self.given("file", "case"):
             raise InputError(msg("Give either a file, or Vy, dy, Vu and du."))
-        curves = {
-            each.name: each
-            for each in read_capacity(beside(folder, self.file))
-            if each.direction in (None, direction)
-        }
-        if self.case in curves or (self.case is None and len(curves) == 1):
-            return curves[self.case or next(iter(curves))]
-        raise InputError(
-            msg(
-                "Name one case that pushes along {axis}. {mend}",
-                axis=direction.upper(),
-                mend=suggestion(self.case or "", curves),
-            )
-        )
+        return curve_along(read_capacity(beside(folder, self.file)), direction, self.case)
 
 
 class AnchorKeys(Keys):

@@ -12,6 +12,7 @@ from sismica.formats.sheets import to_csv
 from sismica.formats.tables import read_table
 from sismica.formats.text import other_format
 from sismica.formats.titled import Titled
+from sismica.formats.unread import note_unread
 from sismica.language import msg
 from sismica.psha.given import EventSet
 from sismica.psha.motions import Motions
@@ -41,7 +42,9 @@ def _read(path: Path, titles: dict[str, str]) -> Titled:
     for row in table.comments:
         if row.cell(0) == _MARK and row.cell(1) != str(FORMAT):
             raise InputError(at(path, other_format(FORMAT, row.cell(1))))
-    return Titled(table, titles, list(titles))
+    titled = Titled(table, titles, list(titles))
+    note_unread(titled)
+    return titled
 
 
 def read_event_set(events_file: Path, motions_file: Path) -> EventSet:

@@ -8,6 +8,7 @@ from sismica.errors import InputError, at
 from sismica.formats.headings import LATITUDE, LONGITUDE, PERIOD
 from sismica.formats.tables import read_table
 from sismica.formats.titled import Titled, header_of
+from sismica.formats.unread import note_unread
 from sismica.language import msg
 from sismica.psha.site_effects import LEAST_RATIO, RatioGrid, RatioTable
 from sismica.units import TIME
@@ -23,6 +24,7 @@ def read_ratios(path: Path) -> RatioTable | RatioGrid:
         periods = table.numbers("period", 0, 20, TIME, "s")
         if (np.diff(periods) <= 0).any():
             raise InputError(at(path, msg("The periods must rise, with none repeated.")))
+        note_unread(table)
         return RatioTable(path.name, periods, table.numbers("ratio", 0.05, 50))
     table = Titled(raw, _GRID, list(_GRID))
     series = table.series(r"t ?=? ?(\d+(?:[.,]\d+)?) ?s?")
@@ -43,4 +45,5 @@ def read_ratios(path: Path) -> RatioTable | RatioGrid:
         raise InputError(at(path, msg("The nodes must fill a rectangle, once each.")))
     values = np.zeros((*shape, 1 + len(keys)))
     values[across, up] = np.column_stack([table.numbers(key, -50, 50) for key in ("ts", *keys)])
+    note_unread(table)
     return RatioGrid(path.name, longitudes, latitudes, periods, np.maximum(values, LEAST_RATIO))

@@ -12,6 +12,7 @@ from sismica.formats.limits import MOST_SOURCES, MOST_VERTICES, require_at_most
 from sismica.formats.tables import RowProblems, read_table
 from sismica.formats.text import fold
 from sismica.formats.titled import Titled
+from sismica.formats.unread import note_unread
 from sismica.language import msg
 from sismica.psha.sources import (
     TECTONICS,
@@ -94,12 +95,14 @@ def read_sources(sources: Path, vertices: Path) -> tuple[Source, ...]:
             )
             found.append(Source(name or key, _KINDS[fold(kind)], recurrence, tuple(outline)))
     problems.raise_any()
+    note_unread(table)
     return tuple(found)
 
 
 def _outlines(path: Path, known: set[str]) -> dict[str, list[Vertex]]:
     """In the order of a column that numbers the vertices, or else in that of the rows."""
     table = Titled(read_table(path), _VERTEX_TITLES | {"vertex": "vertice"}, list(_VERTEX_TITLES))
+    note_unread(table)
     keys = table.names("source_id")
     places = np.column_stack(
         [

@@ -47,6 +47,7 @@ class State:
         self.name, self.building, self.settings = name, building, settings
         self.warnings: list[Message] = list(building.warnings if building else ())
         self.assumptions: list[Assumption] = []
+        self.warnings += settings.vulnerability.warnings if settings.vulnerability else ()
         self.tabulated = bool(settings.vulnerability or settings.function)
         if not (building or self.tabulated or (any(settings.curves) and settings.weights)):
             raise InputError(
@@ -114,6 +115,7 @@ class State:
                 * building.height
             )
         source: Message | str = curve.name if curve else msg("our pushover")
+        self.warnings += curve.cautions(len(weights)) if curve else ()
         if curve is None:
             curve, limit = self._pushover(axis)
             self.assumptions.append(PUSHOVER)

@@ -1,0 +1,1 @@
+"""The capacity curves that other programs write."""
