@@ -8,7 +8,8 @@ from functools import cached_property
 from sismica.units import DecimalMark, decimal_mark_of, doubtful_mark, is_grouped, split_currency
 
 _POINT_GROUPS = re.compile(r"\.(?:\d{3}\.\d{3}|\d{3},\d)")
-_MOST_JUDGED = 100_000  # distinct cells of a column
+_OTHER_THAN_DECIMAL_COMMAS = re.compile(r"\.\d|[,'\u2019]\d{3},\d|\$")
+_MOST_JUDGED = 100_000  # decimal points in a column, after which more tell nothing
 
 Votes = Counter[tuple[DecimalMark, bool]]  # by decimal mark, and whether thousands are marked too
 
@@ -30,6 +31,11 @@ class Separators:
         suspects = (row for row in self._rows if _POINT_GROUPS.search("\n".join(row)))
         cells = (cell for row in suspects for cell in row if "." in cell)
         return any(decimal_mark_of(cell) == "," for cell in cells)
+
+    @cached_property
+    def has_only_commas(self) -> bool:
+        """No cell speaks against decimal commas."""
+        return not any(_OTHER_THAN_DECIMAL_COMMAS.search("\n".join(row)) for row in self._rows)
 
     @cached_property
     def currencies(self) -> tuple[str, ...]:

@@ -33,6 +33,7 @@ NUMBERING = "#"  # the title of a column that only counts the rows
 MOST_TITLE_ROWS = 30
 
 _PLAIN = re.compile(r"-?\d{1,15}(\.(?!\d{3}$)\d+)?")  # as most cells are, and never in doubt
+_PLAIN_COMMA = re.compile(r"-?\d{1,15},\d+(?:[eE][-+]?\d\d?)?")
 _MOST_NOTES = 60  # rows of a sheet of notes
 _MARKUP = re.compile(r"<table\b|<Workbook\b|<office:document\b|<html\b", re.IGNORECASE)
 
@@ -70,6 +71,8 @@ class Table:
         """The number in a cell. Its column, or else the table, settles one such as 1,250."""
         if (plain := _PLAIN.fullmatch(text)) and not (self.decimal_comma and plain[1]):
             return float(text)
+        if self.decimal_comma and _PLAIN_COMMA.fullmatch(text) and self.separators.has_only_commas:
+            return float(text.replace(",", "."))
         if split_currency(text)[1] not in ("", "$") and self.separators.currencies[1:]:
             raise InputError(
                 msg(
