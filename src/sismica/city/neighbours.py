@@ -1,8 +1,9 @@
 """Who stands against whom, from footprints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,6 +12,7 @@ from sismica.arrays import Floats, Indices
 from sismica.building.settings import Zone
 from sismica.city.archetype import USUAL_HEIGHT, design_zone
 from sismica.city.entries import Entry
+from sismica.city.overlaps import PARTY_WALL, Overlaps, leaders_of, sharing
 from sismica.city.results import Neighbour
 from sismica.codes.setbacks import setback_without_analysis
 from sismica.language import msg
@@ -28,12 +30,23 @@ ADJACENT = Assumption(
     ),
     "footprint, ground_height, storey_height",
 )
+OVERLAPPING = Assumption(
+    "choice",
+    msg(
+        "Two outlines overlap if they share ground more than 0.3 m wide. If that is half of the "
+        "smaller or more, they are parts of one building, and need no gap. If it is less, they "
+        "are neighbours that touch."
+    ),
+    "footprint",
+)
 _NEAR, _FARTHEST, _FACING, _ALIGNED = 1.0, 5.0, 1.0, 0.3  # m
 _AT_ONCE = 50_000
+_NAMED = 5  # of the rows that overlap one
 # The sides are ahead, behind, left and right, one bit each.
 _CORNERS = (0b0101, 0b0110, 0b1001, 0b1010)
 
 _Levels = tuple[float, ...]
+_Pair = tuple[int, int, int, int, float]  # two rows, the side of each that faces, and their gap
 
 
 def _in_metres(shapes: Sequence[shapely.Geometry]) -> np.ndarray:
@@ -52,14 +65,14 @@ def _in_metres(shapes: Sequence[shapely.Geometry]) -> np.ndarray:
 
 
 def _facing(corners: Floats, own: Indices, other: Indices) -> tuple[Floats, Indices]:
-    """The length over which each other rectangle faces its own, and the side that it is on."""
+    """The lengths that each other rectangle covers along both sides of its own, and its side."""
     edges = corners[own][:, [1, 3]] - corners[own][:, :1]
     lengths = np.linalg.norm(edges, axis=2)
     seen = np.einsum("pcx,pax->pac", corners[other] - corners[own][:, :1], edges)
     low, high = seen.min(axis=2) / lengths, seen.max(axis=2) / lengths
     overlaps = np.minimum(high, lengths) - np.maximum(low, 0)
     axis = overlaps.argmin(axis=1)
-    return overlaps.max(axis=1), 2 * axis + (low + high > lengths)[np.arange(len(own)), axis]
+    return overlaps, 2 * axis + (low + high > lengths)[np.arange(len(own)), axis]
 
 
 def _levels(entry: Entry) -> tuple[_Levels | None, float | None]:
@@ -95,44 +108,87 @@ def _setback(zone: Zone, height: float) -> float:
     return found
 
 
-def find(entries: Sequence[Entry]) -> dict[Entry, tuple[tuple[Neighbour, ...], bool]]:
-    """For each entry with a footprint, its neighbours and whether it is on a corner."""
+class Surroundings(NamedTuple):
+    neighbours: tuple[Neighbour, ...]
+    corner: bool
+    overlaps: int  # how many other rows share its ground
+    overlapping: tuple[str, ...]  # the names of the first of them
+
+
+def _pairs(shapes: np.ndarray, leaders: Indices, overlaps: Overlaps) -> Iterator[_Pair]:
+    """Yield the rows that face each other, and add to `overlaps` those that share ground.
+
+    Every row meets only the leader of each other outline.
+    """
+    corners = shapely.get_coordinates(shapely.oriented_envelope(shapes)).reshape(-1, 5, 2)[:, :4]
+    leading = np.unique(leaders)
+    tree = shapely.STRtree(shapes[leading])
+    for start in range(0, len(shapes), _AT_ONCE):
+        bounds = shapely.bounds(shapes[start : start + _AT_ONCE])
+        own, other = tree.query(shapely.box(*(bounds + _FARTHEST * np.array([-1, -1, 1, 1])).T))
+        own, other = own + start, leading[other]
+        wanted = np.where(leaders[own] == own, own < other, leaders[own] != other)
+        own, other = own[wanted], other[wanted]
+        first, side = _facing(corners, own, other)
+        second, opposite = _facing(corners, other, own)
+        # Outlines can overlap only where their rectangles do, which is far quicker to tell.
+        deep = np.flatnonzero(np.minimum(first, second).min(axis=1) > PARTY_WALL)
+        shared, stacked = sharing(shapes[own[deep]], shapes[other[deep]])
+        for index, is_stacked in zip(deep[shared].tolist(), stacked[shared].tolist(), strict=True):
+            overlaps.add(int(own[index]), int(other[index]), stacked=is_stacked)
+        facing = np.minimum(first.max(axis=1), second.max(axis=1)) >= _FACING
+        facing[deep[stacked]] = False
+        pairs = np.array([own, other, side, opposite])[:, facing]
+        gaps = shapely.distance(shapes[pairs[0]], shapes[pairs[1]]).round(3)
+        yield from zip(*pairs.tolist(), gaps.tolist(), strict=True)
+
+
+def _margin(neighbour: Neighbour) -> float:
+    return neighbour.gap - (neighbour.required_gap or 0)
+
+
+def _one_of_each(near: dict[int, Neighbour], overlaps: Overlaps) -> tuple[Neighbour, ...]:
+    """A tower and its podium are one neighbour: whichever lacks most of its gap."""
+    kept: dict[int, Neighbour] = {}
+    for leader in sorted(near, key=lambda each: _margin(near[each])):
+        if kept.keys().isdisjoint(overlaps.stacked_with(leader)):
+            kept[leader] = near[leader]
+    return tuple(sorted(kept.values(), key=lambda each: each.id))
+
+
+def find(entries: Sequence[Entry]) -> dict[Entry, Surroundings]:
+    """Return the surroundings of each entry that has a footprint."""
     drawn = [each for each in entries if each.footprint is not None]
     if not drawn:
         return {}
     shapes = _in_metres([each.footprint for each in drawn if each.footprint is not None])
-    corners = shapely.get_coordinates(shapely.oriented_envelope(shapes)).reshape(-1, 5, 2)[:, :4]
     levels, heights = zip(*map(_levels, drawn), strict=True)
     zones = [
         each.zone or (design_zone(None, each.site_period) if each.site_period else None)
         for each in drawn
     ]
-    tree, sides = shapely.STRtree(shapes), np.zeros(len(drawn), dtype=int)
-    found: list[list[Neighbour]] = [[] for _ in drawn]
-    for start in range(0, len(drawn), _AT_ONCE):
-        bounds = shapely.bounds(shapes[start : start + _AT_ONCE])
-        own, other = tree.query(shapely.box(*(bounds + _FARTHEST * np.array([-1, -1, 1, 1])).T))
-        own, other = np.array([own + start, other])[:, own + start < other]
-        (first, side), (second, opposite) = (
-            _facing(corners, own, other),
-            _facing(corners, other, own),
-        )
-        pairs = np.array([own, other, side, opposite])[:, np.minimum(first, second) >= _FACING]
-        # A cadastre repeats a plot's outline for each of its accounts.
-        pairs = pairs[:, ~shapely.equals_exact(shapes[pairs[0]], shapes[pairs[1]], 0.01)]
-        gaps = shapely.distance(shapes[pairs[0]], shapes[pairs[1]]).round(3)
-        for (a, b, of_a, of_b), gap in zip(pairs.T.tolist(), gaps.tolist(), strict=True):
-            required, one, two = None, zones[a], zones[b]
-            if heights[a] and heights[b] and one and two:
-                lower = min(heights[a], heights[b])
-                required = _setback(one, lower) + _setback(two, lower)
-            if gap <= max(_NEAR, required or 0):
-                uneven = _misaligned(levels[a], levels[b]) if levels[a] and levels[b] else None
-                found[a].append(Neighbour(drawn[b].id, gap, required, uneven))
-                found[b].append(Neighbour(drawn[a].id, gap, required, uneven))
-                sides[a] |= 1 << of_a
-                sides[b] |= 1 << of_b
-    return {
-        entry: (tuple(sorted(own, key=lambda each: each.id)), side in _CORNERS)
-        for entry, own, side in zip(drawn, found, sides.tolist(), strict=True)
-    }
+    leaders = leaders_of(shapes, np.array([height or 0 for height in heights]))
+    leader_of = leaders.tolist()
+    overlaps, sides = Overlaps(leader_of), [0] * len(drawn)
+    near: list[dict[int, Neighbour]] = [{} for _ in drawn]  # by the leader of their outline
+    for a, b, of_a, of_b, gap in _pairs(shapes, leaders, overlaps):
+        required, one, two = None, zones[a], zones[b]
+        if heights[a] and heights[b] and one and two:
+            lower = min(heights[a], heights[b])
+            required = _setback(one, lower) + _setback(two, lower)
+        if gap > max(_NEAR, required or 0):
+            continue
+        uneven = _misaligned(levels[a], levels[b]) if levels[a] and levels[b] else None
+        for own, other, side in ((a, b, of_a), (b, a, of_b)):
+            found = Neighbour(drawn[other].id, gap, required, uneven)
+            known = near[own].setdefault(leader_of[other], found)
+            if known is not found and _margin(found) < _margin(known):
+                near[own][leader_of[other]] = found
+            sides[own] |= 1 << side
+    surroundings = {}
+    for row, entry in enumerate(drawn):
+        count, partners = overlaps.partners(row, _NAMED)
+        names = tuple(drawn[each].id for each in partners)
+        beside = _one_of_each(near[row], overlaps)
+        surroundings[entry] = Surroundings(beside, sides[row] in _CORNERS, count, names)
+    return surroundings

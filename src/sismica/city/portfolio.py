@@ -11,6 +11,7 @@ from sismica.city.entries import Entry
 from sismica.city.results import Correlated, PortfolioLoss
 from sismica.errors import AnalysisError, InputError
 from sismica.language import Message, msg
+from sismica.methods.risk.credibility import is_credible
 from sismica.methods.risk.loss import Losses, Portfolio, by_event
 from sismica.methods.risk.results import ExceedanceCurve, ProbableLoss, ScenarioLoss
 from sismica.methods.risk.verdict import LOSS_LEVELS
@@ -183,7 +184,8 @@ def evaluate(
         for each in dict.fromkeys((correlation, 1.0))
     )
     rows = sum(isinstance(each, float) for each in annual.values())
-    return PortfolioLoss(rows, whole.value, whole.losses(1).annual, correlated), annual, site
+    ratio = whole.losses(1).annual
+    return PortfolioLoss(rows, whole.value, ratio, correlated, is_credible(ratio)), annual, site
 
 
 def _correlated(

@@ -66,6 +66,8 @@ class Listed:
     annual_loss: float | None  # over the value
     notes: tuple[Message, ...]
     footprint: Geometry | None = field(metadata=INTERNAL)
+    overlaps: int | None = None  # how many other rows share its ground; None without a footprint
+    credible: bool | None = None  # whether its annual loss may be shown; None without one
 
     @property
     def tightest(self) -> Neighbour | None:
@@ -94,6 +96,7 @@ class PortfolioLoss:
     value: float
     annual_loss: float
     correlated: tuple[Correlated, ...]  # as chosen, and then fully
+    credible: bool = True  # whether its losses may be shown
 
 
 @dataclass(frozen=True, slots=True, eq=False)

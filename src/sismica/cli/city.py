@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     metavar="KEY=TITLE",
     about=msg("The title of a key's column, or its number; repeat it for more."),
 )
+@option("--layer", metavar="NAME", about=msg("The layer or sheet that holds the buildings."))
 @option(
     "--zones",
     multiple=True,
@@ -45,6 +46,11 @@ if TYPE_CHECKING:
 @option("--no-rating", is_flag=True, about=msg("Only screen the rows without drawings."))
 @option("--no-loss", is_flag=True, about=msg("Leave out the losses."))
 @option("--vulnerability", metavar="FILE", about=msg("A function for each taxonomy, in NRML."))
+@option(
+    "--taxonomy-mapping",
+    metavar="FILE",
+    about=msg("The functions of each taxonomy and their weights, as OpenQuake lists them."),
+)
 @option(
     "--correlation",
     type=number,

@@ -123,6 +123,14 @@ def read_sheets(path: Path, size: Size) -> list[Table]:
     return [_sheet_table(sheet, path) for sheet in sheets]
 
 
+def named_tables(content: bytes, path: Path, size: Size) -> dict[str, Table]:
+    """Each sheet of a workbook that has rows, by its name; or a text's one table, by its file's."""
+    if not is_workbook(content):
+        return {path.name: parse_table(content, path, size)}
+    sheets = sheets_of(content, path, size.cells)
+    return {name: own for name in sheets if (own := _sheet_table(sheets[name], path)).rows}
+
+
 def parse_table(content: bytes, path: Path, size: Size = TABLE) -> Table:
     if not is_workbook(content):
         text = decode(content, path)

@@ -1,9 +1,11 @@
 """An inventory in a few lines, and as one table."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from sismica.city.results import Inventory, Listed, Outcome, PortfolioLoss
-from sismica.language import Message, msg
+from sismica.language import Message, msg, some
+from sismica.methods.risk.credibility import NOT_CREDIBLE, UNVERIFIED, WHY_NOT_CREDIBLE
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Finding, Points, Table, Tone
 from sismica.report.risk_findings import BEYOND_HAZARD
@@ -54,6 +56,7 @@ FIELDS = {
     "longitude": Field(msg("Longitude"), decimals=6),
     "latitude": Field(msg("Latitude"), decimals=6),
     "line": Field(msg("Line"), decimals=0),
+    "overlaps": Field(msg("Rows that overlap it"), decimals=0),
     "notes": Field(msg("Notes")),
 }
 _FIRST = 10
@@ -72,6 +75,7 @@ def _joined(notes: tuple[Message, ...]) -> Message | None:
 
 def _cells(row: Listed) -> tuple[Cell, ...]:
     found, near = row.governing, row.tightest
+    loss = row.annual_loss if row.credible else None
     working: tuple[Cell, ...] = (None,) * 9
     if found:
         working = (
@@ -102,12 +106,13 @@ def _cells(row: Listed) -> tuple[Cell, ...]:
         _ANSWERS[row.misaligned],
         _ANSWERS[row.corner],
         row.value,
-        row.annual_loss,
-        None if row.annual_loss is None else row.annual_loss * (row.value or 0),
+        loss,
+        None if loss is None else loss * (row.value or 0),
         *working,
         row.longitude,
         row.latitude,
         float(row.line),
+        _count(row.overlaps),
         _joined(row.notes),
     )
 
@@ -116,13 +121,34 @@ def ranked(result: Inventory) -> Table:
     return Table(msg("Ranking"), list(FIELDS.values()), [_cells(row) for row in result.buildings])
 
 
-def _portfolio(loss: PortfolioLoss) -> Finding:
+def _incredible_rows(loss: PortfolioLoss, rows: Sequence[Listed]) -> list[Message]:
+    if not (doubtful := [row for row in rows if row.credible is False]):
+        return []
+    amount = sum((row.annual_loss or 0) * (row.value or 0) for row in doubtful)
+    return [
+        msg(
+            "{share} of this loss comes from rows whose own loss is not credible: {names}. "
+            "For each of them: {reason}",
+            share=Quantity(round(amount / (loss.annual_loss * loss.value), 3), PERCENT),
+            names=some(row.id for row in doubtful),
+            reason=WHY_NOT_CREDIBLE,
+        )
+    ]
+
+
+def _portfolio(loss: PortfolioLoss, rows: Sequence[Listed]) -> Finding:
     def share(ratio: float) -> Quantity:
         return Quantity(ratio, PERCENT)
 
+    extent = msg(
+        "Rows: {count}. Their value: {value}.", count=loss.rows, value=f"{loss.value:,.0f}"
+    )
+    if not loss.credible:
+        reasons = WHY_NOT_CREDIBLE, extent, UNVERIFIED
+        return Finding(msg("Expected loss"), NOT_CREDIBLE, "bad", reasons)
     first, last = loss.correlated[0], loss.correlated[-1]
     details = [
-        msg("Rows: {count}. Their value: {value}.", count=loss.rows, value=f"{loss.value:,.0f}"),
+        extent,
         *(
             msg(
                 "Once in {years} years: {loss}; fully correlated, {bound}.",
@@ -132,6 +158,8 @@ def _portfolio(loss: PortfolioLoss) -> Finding:
             )
             for own, bound in zip(first.probable_maximum, last.probable_maximum, strict=True)
         ),
+        *_incredible_rows(loss, rows),
+        UNVERIFIED,
     ]
     answer = msg(
         "{amount} a year, or {share} of the value",
@@ -174,10 +202,15 @@ def overview(result: Inventory) -> list[Block]:
             unknown=sum(any(n.required_gap is None for n in r.neighbours or ()) for r in drawn),
         )
         answer = msg("{short} of {count} footprints lack their gap", short=short, count=len(drawn))
+        remarks = [counts]
+        if overlapping := sum(bool(row.overlaps) for row in drawn):
+            remarks.append(
+                msg("With an outline that overlaps another: {count}.", count=overlapping)
+            )
         blocks.append(
-            Finding(msg("Adjoining buildings"), answer, "bad" if short else "open", (counts,))
+            Finding(msg("Adjoining buildings"), answer, "bad" if short else "open", remarks)
         )
-    return blocks + ([_portfolio(result.portfolio)] if result.portfolio else [])
+    return blocks + ([_portfolio(result.portfolio, rows)] if result.portfolio else [])
 
 
 def summary(result: Inventory) -> list[Block]:

@@ -1,16 +1,13 @@
-"""The columns of an inventory: how each is found, and what its cells may hold."""
+"""Which column of a table holds each key of an inventory, and which columns are left unread."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache, partial
-from typing import get_args
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import PurePath
 
-from sismica.building.settings import Zone
 from sismica.errors import InputError, at, located, suggestion
 from sismica.formats.headings import (
-    LATITUDE,
-    LONGITUDE,
     Titles,
     bare_unit,
     column_of,
@@ -19,178 +16,281 @@ from sismica.formats.headings import (
     single_columns,
     split_title,
 )
+from sismica.formats.inventory.cells import RANGES, UNKNOWN, Reader, reader_of
+from sismica.formats.inventory.layers import Layer
+from sismica.formats.inventory.shapes import checked_shapes
+from sismica.formats.inventory.structures import frame_in
+from sismica.formats.inventory.titles import TITLES as TITLES
+from sismica.formats.inventory.titles import key_of_cut, keys_among, likely_key
 from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, NO_ROW, Row, Table
-from sismica.formats.text import answer, fold
-from sismica.language import msg
-from sismica.units import (
-    LENGTH,
-    RATIO,
-    TIME,
-    Kind,
-    is_number,
-    parse_quantity,
-    require_plausible,
-    unit_size,
-)
+from sismica.formats.text import fold
+from sismica.language import Message, msg, some
+from sismica.units import LENGTH, decimal_mark_of, is_grouped
+from sismica.unused import note_unused
 
-TITLES = {
-    "id": "clave|identificador|asset id",
-    "longitude": LONGITUDE,
-    "latitude": LATITUDE,
-    "footprint": "huella|geometry|geometria|wkt|geo shape",
-    "year": "ano|anio|year built|ano de construccion",
-    "storeys": "stories|floors|niveles|pisos",
-    "bays": "bays x|crujias|crujias x",
-    "bays_y": "crujias y",
-    "bay": "claro",
-    "column": "columna",
-    "ground_height": "altura pb|altura de planta baja",
-    "storey_height": "story height|altura de entrepiso|entrepiso",
-    "soft": "soft storey|soft story|planta baja debil|pb debil|piso debil",
-    "structure": "estructura",
-    "value": "valor|structural",
-    "number": "cantidad",
-    "taxonomy": "taxonomia",
-    "zone": "zona",
-    "site_period": "ts|periodo del sitio",
-    "file": "archivo",
-}
-SITE_PERIODS = (0.05, 6.0)
-LONGITUDES, LATITUDES = (-119.0, -86.0), (14.0, 33.0)  # Mexico's
-_RANGES: dict[str, tuple[Kind, float, float]] = {
-    "longitude": (RATIO, *LONGITUDES),
-    "latitude": (RATIO, *LATITUDES),
-    "year": (RATIO, 1500, 2100),
-    "storeys": (RATIO, 1, 80),
-    "bays": (RATIO, 1, 30),
-    "bays_y": (RATIO, 1, 30),
-    "bay": (LENGTH, 2, 15),
-    "column": (LENGTH, 0.15, 2.5),
-    "ground_height": (LENGTH, 2, 10),
-    "storey_height": (LENGTH, 2, 8),
-    "value": (RATIO, 0, 1e15),
-    "number": (RATIO, 0, 1e8),
-    "area": (RATIO, 0, 1e10),
-    "site_period": (TIME, *SITE_PERIODS),
-}
-_WHOLE = ("year", "storeys", "bays", "bays_y")
-_FRAMES = re.compile(r"(concrete )?frames?|marcos?( de concreto)?|concrete|concreto")
-_SCALED = re.compile(
-    r"\b(mil|miles|mill\w*|md[pd]|thousands?|k|[km] ?(mxn|usd)|1?000s?|1e\d|10\^\d|m\^?2)\b"
-    r"|^mm?\$?$"
-)
-_ZONES: dict[str, Zone] = {zone.lower(): zone for zone in get_args(Zone)}
+_SAMPLE = 200  # the cells by which a column is judged
+_FOR_RANKING = ("soft", "structure", "year", "storeys", "bays", "column")
+_NO_KEY = msg("No key has this title. To read it as one, give --column KEY=TITLE.")
+_OTHER_COST = msg("Only the structural cost of an exposure is priced.")
+_OTHER_COSTS = ("nonstructural", "contents", "business interruption")
 
 
 @dataclass(frozen=True, slots=True)
 class Column:
     key: str
     index: int
-    read: Callable[[str], object]
+    title: str  # or its number, if it has none
+    read: Reader
 
 
-def zone_of(text: str) -> Zone:
-    if zone := _ZONES.get(re.sub(r"^zon[ae]|[ -]", "", fold(text))):
-        return zone
-    mend = msg("Use one of: {names}.", names=get_args(Zone))
-    raise InputError(msg('"{text}" is not allowed here. {mend}', text=text, mend=mend))
+@dataclass(frozen=True, slots=True, eq=False)
+class Layout:
+    columns: Sequence[Column]
+    rows: Sequence[Row]  # of data
+    width: int | None  # the number of titles, where more cells than that would be out of place
+    warnings: Sequence[Message]
 
 
-def require_whole_amounts(unit: str) -> None:
-    """And not thousands, millions, or a price for each square metre."""
-    if _SCALED.search(fold(unit)):
-        raise InputError(msg('Give whole amounts, and not "{unit}".', unit=unit))
+@dataclass(frozen=True, slots=True)
+class _Claim:
+    """A column whose title names a key, or suggests it."""
+
+    index: int
+    unit: str = ""
+    certain: bool = True
+    cut: bool = False
 
 
-def _number(table: Table, key: str, size: float | None, text: str) -> float:
-    kind, low, high = _RANGES[key]
-    if kind is not RATIO and not (size and is_number(text)):
-        return require_plausible(parse_quantity(text, kind), kind, low, high, text)
-    value = (size or 1) * table.number(text)
-    if not low <= value <= high:
-        require_plausible(value, kind, low, high, text)
-    if key in _WHOLE and not value.is_integer():
-        raise InputError(msg('"{text}" must be a whole number in its usual range.', text=text))
-    return int(value) if key in _WHOLE else value
+@dataclass(slots=True, eq=False)
+class _Sheet:
+    table: Table
+    header: Row
+    units: Row
+    rows: Sequence[Row]
+    reasons: dict[int, Message] = field(default_factory=dict)  # why a claim was turned down
+    warnings: list[Message] = field(default_factory=list)
+
+    def title(self, index: int) -> str:
+        return self.header.cell(index) or str(index + 1)
+
+    def sample(self, index: int) -> list[str]:
+        cells = (row.cell(index) for row in self.rows)
+        return list(islice((cell for cell in cells if cell.lower() not in UNKNOWN), _SAMPLE))
 
 
-def _reader(table: Table, key: str, unit: str) -> Callable[[str], object]:
-    special: dict[str, Callable[[str], object]] = {
-        "soft": answer,
-        "zone": zone_of,
-        "structure": lambda text: None if _FRAMES.fullmatch(fold(text)) else text,
-    }
-    if key not in _RANGES:
-        return lru_cache(maxsize=256)(special[key]) if key in special else str
-    kind = _RANGES[key][0]
-    with located(column_of(table.name, key)):
-        if kind is RATIO and key != "area":
-            require_whole_amounts(unit)
-        size = None if kind is RATIO else unit_size(unit, kind) if unit else (kind is TIME) or None
-    return lru_cache(maxsize=4096)(partial(_number, table, key, size))
-
-
-def columns_of(
-    table: Table, mapping: Mapping[str, str | int], titles: Titles
-) -> tuple[list[Column], Sequence[Row], int | None]:
-    """With the rows of data, and the number of titles."""
-    titled = not table.rows[0].line  # a layer's fields are its titles, known or not
+def layout_of(layer: Layer, mapping: Mapping[str, str | int], titles: Titles) -> Layout:
+    """Find the column of each key, and note every other column as unused."""
+    table = layer.table
     if unknown := [key for key in mapping if key not in titles]:
         mend = suggestion(unknown[0], titles)
         raise InputError(at(unknown[0], msg("Unknown key. {mend}", mend=mend)))
     wanted = {key: split_title(str(text)) for key, text in mapping.items()}
-    numbered = {key: int(name) - 1 for key, (name, _) in wanted.items() if name.isdecimal()}
-
-    def found_in(row: Row) -> dict[str, list[int]]:
-        names = [split_title(cell)[0] for cell in row.cells]
-        chosen = {
-            key: [i for i, name in enumerate(names) if name == own]
-            for key, (own, _) in wanted.items()
-            if key not in numbered and own in names
-        }
-        taken = {*numbered.values(), *(i for indices in chosen.values() for i in indices)}
-        usual = find_columns(row, {key: titles[key] for key in titles if key not in wanted})
-        return {key: own for key, own in usual.items() if not taken & set(own)} | chosen
-
-    first = table.rows[: 1 if titled else MOST_TITLE_ROWS]
-    header = max(first, key=lambda row: len(found_in(row)))
-    found = found_in(header)
-    if not titled and len(found) < (2 if len(numbered) == len(wanted) else 1):
-        if not numbered:
-            problem = msg("No titles are known here. Map them, as in --column year=10.")
-            raise InputError(at(table.name, problem))
-        header, found = NO_ROW, {}
-    if missing := [key for key in wanted if key not in found and key not in numbered]:
-        problem = msg('No column is titled "{name}".', name=mapping[missing[0]])
-        raise InputError(at(table.name, problem))
-    with located(table.place(header)):
-        indices = single_columns(found) | numbered
+    header = _header(layer, wanted, titles)
     rows = _rows_under(header, table)
     units = rows.pop(0) if rows and header.line and is_units_row(rows[0], sole=True) else NO_ROW
     if not rows:
         raise InputError(at(table.name, EMPTY))
     widest = max(len(row.cells) for row in (header, *rows))
-    if beyond := [key for key, index in numbered.items() if not 0 <= index < widest]:
-        problem = msg('No column is titled "{name}".', name=mapping[beyond[0]])
+    named = {}
+    for key, (name, unit) in wanted.items():
+        places = [int(name) - 1] if name.isdecimal() else _titled(header, name)
+        if not (places and 0 <= places[0] < widest):
+            raise InputError(
+                at(table.name, msg('No column is titled "{name}".', name=mapping[key]))
+            )
+        with located(table.place(header)):
+            named[key] = [_Claim(single_columns({key: places})[key], unit)]
+    taken = {claim.index for (claim,) in named.values()}
+    with located(table.place(header)):
+        others = {key: names for key, names in titles.items() if key not in named}
+        claims = named | _claims(layer, header, others, taken)
+    numeric = [own[0].index for key, own in claims.items() if key in RANGES]
+    sheet = _Sheet(_with_its_decimal_mark(table, rows, numeric), header, units, rows)
+    columns = [each for key, own in claims.items() if (each := _chosen(sheet, key, own))]
+    _note_unread(sheet, layer, columns, widest)
+    shiftable = table.delimiter and header.cells
+    return Layout(columns, rows, len(header.cells) if shiftable else None, sheet.warnings)
+
+
+def _titled(row: Row, name: str) -> list[int]:
+    return [index for index, cell in enumerate(row.cells) if split_title(cell)[0] == name]
+
+
+def _header(layer: Layer, wanted: Mapping[str, tuple[str, str]], titles: Titles) -> Row:
+    """Return the row that has most titles, or none if every column is named by its number."""
+    table = layer.table
+    if not table.rows[0].line:  # a layer's fields are its titles, known or not
+        return table.rows[0]
+    by_title = [key for key, (name, _) in wanted.items() if not name.isdecimal()]
+
+    def count(row: Row) -> int:
+        meanings = [title for _, title in _meanings(layer, row)]
+        usual = keys_among(meanings) | find_columns(Row(0, tuple(meanings)), titles).keys()
+        return len(usual | {key for key in by_title if _titled(row, wanted[key][0])})
+
+    header = max(table.rows[:MOST_TITLE_ROWS], key=count)
+    if count(header) >= (1 if by_title else 2):
+        return header
+    if len(by_title) == len(wanted):
+        problem = msg("No titles are known here. Map them, as in --column year=10.")
         raise InputError(at(table.name, problem))
-    table = _with_its_decimal_mark(table, rows, [indices[k] for k in indices if k in _RANGES])
-    columns = []
-    for key, index in indices.items():
-        unit = wanted.get(key, ("", ""))[1] or split_title(header.cell(index))[1]
-        unit = unit or bare_unit(units.cell(index))
-        columns.append(Column(key, index, _reader(table, key, unit)))
-    return columns, rows, len(header.cells) if header.cells or titled else None
+    return NO_ROW
+
+
+def _meanings(layer: Layer, header: Row) -> Iterator[tuple[int, str]]:
+    """Yield each column with its title, or with the fields that its exposure model makes it."""
+    declared = {name for cell in header.cells for name in layer.declared.get(fold(cell), ())}
+    for index, cell in enumerate(header.cells):
+        if fold(cell) in layer.declared:
+            yield from ((index, name) for name in layer.declared[fold(cell)])
+        elif cell and fold(cell) not in declared:
+            yield index, cell
+
+
+def _claims(layer: Layer, header: Row, titles: Titles, taken: set[int]) -> dict[str, list[_Claim]]:
+    """Return the columns that may hold each key, the likeliest first."""
+    meanings = [(index, title) for index, title in _meanings(layer, header) if index not in taken]
+    found = find_columns(Row(0, tuple(title for _, title in meanings)), titles)
+    places = {key: sorted({meanings[i][0] for i in own}) for key, own in found.items()}
+    claims = {
+        key: [_Claim(index, split_title(meanings[found[key][0]][1])[1])]
+        for key, index in single_columns(places).items()
+    }
+    certain = {own[0].index for own in claims.values()}
+    likely: list[tuple[int, str, _Claim]] = []
+    for index, title in meanings:
+        if index in certain:
+            continue
+        closed = title + ")" * (layer.cut_titles and "(" in title and ")" not in title)
+        if known := likely_key(closed):
+            likely.append((known[1], known[0], _Claim(index, split_title(closed)[1], False)))
+        elif layer.cut_titles and (key := key_of_cut(title)):
+            likely.append((len(titles) ** 2, key, _Claim(index, "", False, cut=True)))
+    for _, key, claim in sorted(likely, key=lambda each: each[0]):
+        if key in titles and not (key == "footprint" and any(layer.shapes)):
+            claims.setdefault(key, []).append(claim)
+    return claims
+
+
+def _chosen(sheet: _Sheet, key: str, claims: Sequence[_Claim]) -> Column | None:
+    """Return the first column whose cells agree with its key, or else the one that is certain."""
+    fitting: list[tuple[_Claim, Column]] = []
+    certain = _column(sheet, key, claims[0]) if claims[0].certain else None
+    if certain and len(claims) == 1:
+        return certain
+    for claim in claims:
+        try:
+            column = _column(sheet, key, claim, place=False)
+            if not (claim.certain and key in ("id", "structure")):
+                _require_fit(column, sheet.sample(claim.index))
+            fitting.append((claim, column))
+        except InputError as error:
+            sheet.reasons[claim.index] = msg(
+                "It was not read as {key}. {problem}", key=key, problem=error.problems[0]
+            )
+    if not fitting:
+        return certain
+    claim, chosen = fitting[0]
+    if claim.cut:
+        sheet.warnings.append(
+            msg(
+                'A shapefile cuts its titles short. "{title}" was read as {key}.',
+                title=chosen.title,
+                key=f"{key} (m)" if key in RANGES and RANGES[key][0] is LENGTH else key,
+            )
+        )
+    for _, rival in fitting[1:]:
+        sheet.reasons[rival.index] = choice = msg(
+            '"{title}" was read as {key}. To read "{other}" in its place, give --column.',
+            title=chosen.title,
+            key=key,
+            other=rival.title,
+        )
+        if key in (*_FOR_RANKING, "zone", "value"):
+            sheet.warnings.append(choice)
+    return chosen
+
+
+def _column(sheet: _Sheet, key: str, claim: _Claim, *, place: bool = True) -> Column:
+    unit = claim.unit or split_title(sheet.header.cell(claim.index))[1]
+    unit = unit or bare_unit(sheet.units.cell(claim.index))
+    if claim.cut and key in RANGES and RANGES[key][0] is LENGTH:
+        unit = "m"  # its own was cut off, and a length in another unit is out of range
+    try:
+        read = reader_of(sheet.table, key, unit)
+    except InputError as error:
+        where = column_of(sheet.table.name, key)
+        raise InputError(at(where, error.problems[0])) if place else error from None
+    return Column(key, claim.index, sheet.title(claim.index), read)
+
+
+def _require_fit(column: Column, sample: Sequence[str]) -> None:
+    """Refuse a column of which most cells cannot be its key's, with the problem of the first."""
+    problems: list[Message] = []
+    if not sample:
+        raise InputError(msg("It is empty."))
+    if column.key == "id":
+        problems = [msg("Its rows repeat the same names.")] * (len(sample) - len(set(sample)))
+    elif column.key == "footprint":
+        problems = [*checked_shapes([str(column.read(cell)) for cell in sample])[1].values()]
+    elif column.key == "structure":
+        understood = any(frame_in(cell) != "doubtful" for cell in sample)
+        if not (understood or "struct" in fold(column.title)):
+            raise InputError(msg("None of its cells names a known structure."))
+    else:
+        for cell in sample:
+            try:
+                column.read(cell)
+            except InputError as error:
+                problems.append(error.problems[0])
+    if 2 * len(problems) > len(sample):
+        raise InputError(problems[0])
+
+
+def _note_unread(sheet: _Sheet, layer: Layer, columns: Sequence[Column], widest: int) -> None:
+    read, file, unread = {each.index for each in columns}, PurePath(sheet.table.name).name, []
+    costs = {
+        index
+        for index, title in _meanings(layer, sheet.header)
+        if fold(title).replace("-", " ").removeprefix("value ") in _OTHER_COSTS
+    }
+    # In a text file, a cell beyond the titles is the fault of its row.
+    count = len(sheet.header.cells) if sheet.table.delimiter and sheet.header.cells else widest
+    for index in range(count):
+        title = sheet.header.cell(index)
+        if index in read or (title and title in layer.own_titles):
+            continue
+        if title or any(row.cell(index) for row in sheet.rows):
+            reason = sheet.reasons.get(index, _OTHER_COST if index in costs else _NO_KEY)
+            note_unused("column", sheet.title(index), reason, file)
+            unread.append(f'"{sheet.title(index)}"')
+    keys = {each.key for each in columns}
+    missing = tuple(key for key in _FOR_RANKING if key not in keys)
+    if unread and missing and keys & {"soft", "structure", "bays", "column"}:
+        sheet.warnings.append(
+            msg(
+                "No column was read as {keys}, while these were left unread: {titles}. If one of "
+                "them holds such a key, name it with --column.",
+                keys=missing,
+                titles=some(unread, 20),
+            )
+        )
 
 
 def _rows_under(header: Row, table: Table) -> list[Row]:
-    """A row whose name starts with # is no comment there."""
+    """A row whose name starts with # is no comment there. Titles repeated on each page are."""
     rows = [*table.rows, *(row for row in table.comments if len(row.cells) > 2)]
-    return sorted((row for row in rows if row.line > header.line), key=lambda row: row.line)
+    under = (row for row in rows if row.line > header.line)
+    data = (row for row in under if row.cells != header.cells or not header.line)
+    return sorted(data, key=lambda row: row.line)
 
 
 def _with_its_decimal_mark(table: Table, rows: Sequence[Row], numeric: Sequence[int]) -> Table:
     """By a majority, so that one stray comma does not spoil every other row."""
     if not table.decimal_comma:
         return table
-    text = "".join(row.cell(index) for row in rows for index in numeric)
-    return replace(table, decimal_comma=text.count(",") > text.count("."))
+    cells = Counter(row.cell(index) for row in rows for index in numeric)
+    votes = Counter[str | None]()
+    for cell, count in cells.items():
+        votes[None if is_grouped(cell) else decimal_mark_of(cell)] += count
+    return replace(table, decimal_comma=votes[","] > votes["."])

@@ -1,25 +1,28 @@
 """An OpenQuake exposure model: its tables, and what makes a row's cost its whole value."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from sismica.errors import InputError, at, located
-from sismica.formats.inventory.columns import require_whole_amounts
-from sismica.formats.inventory.layers import table_of
-from sismica.formats.limits import LARGE_TABLE
+from sismica.formats.inventory.cells import require_whole_amounts
+from sismica.formats.inventory.layers import Layer, table_of
+from sismica.formats.inventory.sources import open_file, read_layer
+from sismica.formats.inventory.titles import keys_among
 from sismica.formats.nrml import read_xml
-from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, Row, Table, read_table
+from sismica.formats.tables import EMPTY
 from sismica.formats.text import beside, fold
 from sismica.language import msg
 
 _FACTORS = {"aggregated": (), "per_asset": ("number",), "per_area": ("area",)}
+# A column with one of these titles holds that field, whatever else the model declares it to hold.
+_OWN_FIELDS = ("id", "lon", "lat", "taxonomy", "number", "area", "structural")
 
 
 @dataclass(frozen=True, slots=True)
 class Exposure:
-    tables: Iterator[Table]  # each is read only when its turn comes
+    layers: Iterator[Layer]  # each is read only when its turn comes
     factors: tuple[str, ...]  # the keys of the columns that multiply the cost
     files: tuple[str, ...]
 
@@ -31,19 +34,37 @@ def read_exposure(path: Path) -> Exposure:
     files = [beside(path.parent, name) for name in (assets.text or "").split()]
     if not (files or len(assets)):
         raise InputError(at(path, EMPTY))
-    names = {
-        fold(each.get("input", "")): each.get("oq", "") for each in root.iterfind(".//{*}field")
-    }
-    names.pop("", None)
-
-    def tables() -> Iterator[Table]:
-        if len(assets):
-            yield table_of(path, list(map(_inline, assets)))
-        yield from (read_table(file, LARGE_TABLE) for file in files)
-
     with located(path):
         factors = _factors(root)
-    return Exposure((_renamed(each, names) for each in tables()), factors, tuple(map(str, files)))
+    declared = _declared(root)
+    # An asset that the model itself lists is one building, unless it says how many.
+    usual = {"number": "1"} if "number" in factors else {}
+
+    def layers() -> Iterator[Layer]:
+        if len(assets):
+            rows = [usual | _inline(each) for each in assets]
+            yield Layer(table_of(path, rows), declared=declared)
+        for file in files:
+            layer = read_layer(open_file(file), lambda titles: len(keys_among(titles)))
+            yield replace(layer, declared=declared)
+
+    return Exposure(layers(), factors, tuple(map(str, files)))
+
+
+def _declared(root: Element) -> dict[str, list[str]]:
+    """Return the fields that each input column feeds, by its folded title."""
+    fields: dict[str, list[str]] = {}
+    for each in root.iterfind(".//{*}field"):
+        title, name = fold(each.get("input", "")), fold(each.get("oq", ""))
+        # A cost is written as "structural", as "value-structural", or as "value" with a type.
+        name = fold(each.get("type", name)) if name == "value" else name.removeprefix("value-")
+        if title:
+            fields.setdefault(title, []).append(name)
+    fed = {name for names in fields.values() for name in names}
+    for title, names in fields.items():
+        if (own := title.removeprefix("value-")) in _OWN_FIELDS and own not in fed:
+            names.append(own)
+    return fields
 
 
 def _factors(root: Element) -> tuple[str, ...]:
@@ -51,9 +72,13 @@ def _factors(root: Element) -> tuple[str, ...]:
         return ()
     require_whole_amounts(cost.get("unit", ""))
     factors = _basis(cost, tuple(_FACTORS))
-    if "area" in factors and (area := root.find(".//{*}area")) is not None:
-        factors += _basis(area, ("aggregated", "per_asset"))
-    return factors
+    if "area" not in factors:
+        return factors
+    areas = (*root.iterfind(".//{*}area"), *root.iterfind(".//{*}costType[@name='area']"))
+    bases = {_basis(area, ("aggregated", "per_asset")) for area in areas}
+    if len(bases) > 1:
+        raise InputError(msg("It gives the area as both aggregated and per_asset. Keep one."))
+    return factors + next(iter(bases), ())
 
 
 def _basis(element: Element, allowed: tuple[str, ...]) -> tuple[str, ...]:
@@ -68,14 +93,10 @@ def _inline(asset: Element) -> dict[str, str]:
     found = dict(asset.attrib)
     for part in (asset.find("{*}location"), asset.find("{*}tags")):
         found |= {} if part is None else part.attrib
+    found |= {
+        f"occupants_{each.get('period', '')}": each.get("occupants", "")
+        for each in asset.iterfind(".//{*}occupancy")
+    }
     return found | {
         cost.get("type", ""): cost.get("value", "") for cost in asset.iterfind(".//{*}cost")
     }
-
-
-def _renamed(table: Table, names: Mapping[str, str]) -> Table:
-    """In the row that has most of `names`, which is that of the titles."""
-    top = table.rows[:MOST_TITLE_ROWS]
-    index = max(range(len(top)), key=lambda i: len(names.keys() & set(map(fold, top[i].cells))))
-    titles = Row(top[index].line, tuple(names.get(fold(c), c) for c in top[index].cells))
-    return replace(table, rows=(*top[:index], titles, *table.rows[index + 1 :]))

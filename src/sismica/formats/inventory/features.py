@@ -15,11 +15,12 @@ from sismica.version import __version__
 _OWN = (
     *("id", "line", "rank", "outcome", "category", "screen", "longitude", "latitude", "year"),
     *("storeys", "zone", "site_period", "corner", "misaligned", "value", "annual_loss"),
+    *("credible", "overlaps"),
 )
 _GOVERNING = tuple(each.name for each in fields(Governing))
 _TEXTS = ("id", "outcome", "category", "screen", "zone", "direction", "component", "notes")
-_WHOLE = ("line", "rank", "year", "storeys", "mechanism", "neighbours")
-_FLAGS = ("corner", "misaligned", "weak_literal", "weak_lenient")
+_WHOLE = ("line", "rank", "year", "storeys", "mechanism", "neighbours", "overlaps")
+_FLAGS = ("corner", "misaligned", "weak_literal", "weak_lenient", "credible")
 
 
 def _fields(row: Listed, display: Display) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """Maps of zones and of site periods."""
 
 import re
+from collections.abc import Sequence
 from math import nan
 from pathlib import Path
 
@@ -10,31 +11,64 @@ from sismica.arrays import Floats
 from sismica.city.sites import PeriodGrid, Region
 from sismica.errors import InputError, at, located
 from sismica.formats.headings import find_columns, single_columns
-from sismica.formats.inventory.columns import SITE_PERIODS, TITLES, zone_of
-from sismica.formats.inventory.layers import LAYERS, read_layer
+from sismica.formats.inventory.cells import SITE_PERIODS, UNKNOWN, zone_of
+from sismica.formats.inventory.layers import Layer
 from sismica.formats.inventory.shapes import NO_AREA, checked_shapes
+from sismica.formats.inventory.sources import open_file, read_layer
+from sismica.formats.inventory.titles import (
+    OF_BUILDINGS,
+    TITLES,
+    key_of_cut,
+    keys_among,
+    likely_key,
+)
 from sismica.formats.limits import MOST_NODES, require_at_most
-from sismica.formats.output import require_format
 from sismica.formats.tables import RowProblems
 from sismica.formats.text import decode, read_bytes
 from sismica.language import msg
 from sismica.units import TIME, parse_number, require_plausible
+from sismica.unused import note_unused
 
+_KEYS = ("zone", "site_period")
 _BLANK = 1.7e38
 _GRID_HEADER = re.compile(r"\s*DSAA\s+(\d{1,9})\s+(\d{1,9})((?:\s+\S+){6})")
 
 
-def read_regions(path: Path) -> list[Region]:
-    require_format(path, LAYERS)
-    layer, keys = read_layer(path), ("zone", "site_period")
-    header, *rows = layer.table.rows
+def _suits_regions(titles: Sequence[str]) -> int:
+    """A layer of buildings may have their zones too, and suits less."""
+    keys = keys_among(titles) | set(map(key_of_cut, titles))
+    return 0 if keys.isdisjoint(_KEYS) else 1 if keys & OF_BUILDINGS else 2
+
+
+def _fields(layer: Layer, path: Path) -> dict[str, int]:
+    header = layer.table.rows[0]
     with located(path):
-        if not (columns := single_columns(find_columns(header, {k: TITLES[k] for k in keys}))):
-            raise InputError(msg("Its polygons need a field zone or site_period."))
+        columns = single_columns(find_columns(header, {key: TITLES[key] for key in _KEYS}))
+    for index, title in enumerate(header.cells):
+        known = likely_key(title)
+        key = known[0] if known else key_of_cut(title) if layer.cut_titles else None
+        if key in _KEYS:
+            columns.setdefault(key, index)
+    # Polygons drawn in Google Earth have nothing but their names.
+    if not columns and "name" in header.cells:
+        columns["zone"] = header.cells.index("name")
+    if not (columns and layer.shapes):
+        raise InputError(at(path, msg("Its polygons need a field zone or site_period.")))
+    for index, title in enumerate(header.cells):
+        if index not in columns.values() and title not in layer.own_titles:
+            reason = msg("Only the zone and the site period of a map are read.")
+            note_unused("column", title, reason, path.name)
+    return columns
+
+
+def read_regions(path: Path) -> list[Region]:
+    layer = read_layer(open_file(path), _suits_regions)
+    columns, rows = _fields(layer, path), layer.table.rows[1:]
     regions, problems = [], RowProblems()
     outlines, faults = checked_shapes(layer.shapes)
     for index, (row, outline) in enumerate(zip(rows, outlines, strict=True)):
-        zone, period = (row.cell(columns[key]) if key in columns else "" for key in keys)
+        cells = (row.cell(columns[key]) if key in columns else "" for key in _KEYS)
+        zone, period = ("" if cell.lower() in UNKNOWN else cell for cell in cells)
         with problems.gather(layer.table.place(row)):
             if index in faults or not outline.area:
                 raise InputError(faults.get(index, NO_AREA))

@@ -5,32 +5,66 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely import GeometryType
 from shapely.geometry.base import BaseGeometry
 
 from sismica.language import Message, msg
 
 Shape = BaseGeometry | str | None  # text is a shape still to be read
 
-# None of ours is a collection, and one nested deeply enough would overflow the stack of GEOS.
-_NESTED = re.compile(r"collection\b|\[(?:\s*\[){4}", re.IGNORECASE)
-_KINDS = [shapely.GeometryType[name] for name in ("POINT", "POLYGON", "MULTIPOLYGON")]
+# Shapes that are nested deeply enough would overflow the stack of GEOS.
+_NESTED = re.compile(r"\[(?:\s*\[){4}|(?:collection\b.*?){4}", re.IGNORECASE | re.DOTALL)
+_BINARY = re.compile(r"0[01](?:[0-9a-fA-F]{2}){20,}")  # as PostGIS exports a shape
+_BINARY_COLLECTIONS = re.compile(r"0[4-7]0000[0-9a-f]0|0000000[4-7]", re.IGNORECASE)
+_MOST_BINARY_COLLECTIONS = 200
+_SYSTEM = re.compile(r"SRID=(?:4326|6365);", re.IGNORECASE)  # WGS 84, and Mexico's ITRF2008
+_KINDS = [GeometryType.POINT, GeometryType.POLYGON, GeometryType.MULTIPOLYGON]
 _OTHER_KIND = msg("Its shape is no point or polygon, in GeoJSON or WKT.")
 _NOT_DEGREES = msg("Its shape must be in degrees of longitude and latitude.")
 NO_AREA = msg("Its outline encloses no area.")
+WIDEST = 0.01  # degrees, or about a kilometre: no one building is wider
 
 
 def parsed_shapes(given: Sequence[Shape]) -> np.ndarray:
-    """From GeoJSON or well-known text, all at once. None where it is neither."""
+    """From GeoJSON, well-known text or its binary form, all at once. None where it is none."""
     shapes = np.array(given, dtype=object)
     texts = [i for i, each in enumerate(given) if isinstance(each, str)]
-    typed, shapes[texts] = shapes[texts], None
-    typed[[bool(_NESTED.search(text)) for text in typed]] = ""
+    typed, shapes[texts] = np.array(list(map(_safe, shapes[texts])), dtype=object), None
     is_json = np.array([text.startswith("{") for text in typed], dtype=bool)
+    is_binary = np.array([bool(_BINARY.fullmatch(text)) for text in typed], dtype=bool)
+    is_text = ~is_json & ~is_binary
     with np.errstate(all="ignore"):
         typed[is_json] = shapely.from_geojson(typed[is_json], on_invalid="ignore")
-        typed[~is_json] = shapely.from_wkt(typed[~is_json], on_invalid="ignore")
+        typed[is_binary] = shapely.from_wkb(typed[is_binary], on_invalid="ignore")
+        typed[is_text] = shapely.from_wkt(typed[is_text], on_invalid="fix")  # closes a ring
     shapes[texts] = typed
     return shapes
+
+
+def _safe(text: str) -> str:
+    if text.startswith("0"):
+        return text if len(_BINARY_COLLECTIONS.findall(text)) <= _MOST_BINARY_COLLECTIONS else ""
+    if _NESTED.search(text) or "curve" in (lower := text.lower()) or "circular" in lower:
+        return ""
+    return _SYSTEM.sub("", text, count=1)
+
+
+def _plain(shape: BaseGeometry) -> BaseGeometry | None:
+    """Return the outline that a collection or a closed line stands for, or else its point."""
+    parts = shapely.get_parts(shape)
+    for _ in range(4):
+        parts = shapely.get_parts(parts)
+    if not (np.abs(shapely.get_coordinates(parts)) <= 180).all():
+        return shapely.Point(360, 360)  # which is then refused as not being in degrees
+    kinds = shapely.get_type_id(parts)
+    rings = parts[shapely.is_closed(parts) & (shapely.get_num_points(parts) > 3)]
+    enclosed = [shapely.Polygon(shapely.get_coordinates(ring)) for ring in rings]
+    if polygons := [*parts[kinds == GeometryType.POLYGON], *enclosed]:
+        return shapely.MultiPolygon(polygons) if polygons[1:] else polygons[0]
+    points = shapely.get_coordinates(parts[kinds == GeometryType.POINT])
+    if len(points) and np.ptp(points, axis=0).max() <= WIDEST:
+        return shapely.Point(points.mean(axis=0))
+    return None
 
 
 def checked_shapes(given: Sequence[Shape]) -> tuple[np.ndarray, dict[int, Message]]:
@@ -42,10 +76,15 @@ def checked_shapes(given: Sequence[Shape]) -> tuple[np.ndarray, dict[int, Messag
             problems.setdefault(index, problem)
         shapes[which] = None
 
-    refuse(~np.isin(shapely.get_type_id(shapes), _KINDS), _OTHER_KIND)
+    for index in np.flatnonzero(~np.isin(shapely.get_type_id(shapes), [*_KINDS, -1])).tolist():
+        shapes[index] = _plain(shapes[index])
+    refuse(shapely.is_missing(shapes), _OTHER_KIND)
+    refuse(shapely.is_empty(shapes), NO_AREA)
     refuse(~(np.abs(shapely.bounds(shapes)).max(axis=1) <= 180), _NOT_DEGREES)
+    raised = shapely.has_z(shapes)
+    shapes[raised] = shapely.force_2d(shapes[raised])
     crossed = ~shapely.is_valid(shapes)
     shapes[crossed] = shapely.make_valid(shapes[crossed], method="structure", keep_collapsed=False)
-    is_point = shapely.get_type_id(shapes) == shapely.GeometryType.POINT
+    is_point = shapely.get_type_id(shapes) == GeometryType.POINT
     refuse(shapely.is_empty(shapes) | (~is_point & (shapely.area(shapes) < 1e-14)), NO_AREA)
     return shapes, problems

@@ -117,7 +117,7 @@ def document(result: Inventory) -> Document:
     theses = [provenance.SOFT_STOREY, provenance.POUNDING, provenance.RISK, provenance.HAZARD]
     body = [
         *_method(result),
-        *(_portfolio(result.portfolio) if result.portfolio else ()),
+        *(_portfolio(loss) if (loss := result.portfolio) and loss.credible else ()),
         *provenance.chapter(result.assumptions, theses),
     ]
     names = [PurePath(name).name for name in result.files[1:6]]
