@@ -106,10 +106,9 @@ def test_the_printed_table_follows_by_the_rules_under_it(example):
     for row in (each for each in rows if each["Evidence"] == "on assumed steel"):
         rated = (float(row["BR"]) >= 0.3) + (float(row["BR"]) > 0.7)
         assert row["Priority"] == classes[max(rated, classes.index(row["Quick screen"]))]
-    losing = [each for each in rows if each["Annual loss"] != "–"]
-    amount = sum(float(each["Value"]) * float(each["Annual loss"]) / 100 for each in losing)
-    printed = say(report.opening[2].answer).split()[0].replace(",", "")
-    assert amount == pytest.approx(float(printed), rel=1e-4)
+    shown = [float(each["Annual loss"]) for each in rows if each["Annual loss"] != "–"]
+    losses = [100 * row.annual_loss for row in example.buildings if row.annual_loss]
+    assert shown == pytest.approx([each for each in losses if each <= 5], abs=1e-3)
     assert "0.007, 0.009 or 0.012" in say(report.body[1].items[2])
     # A-02 has six storeys of 3 m in zone III, and so has its tightest neighbour.
     assert rows[1]["Gap needed"] == f"{2 * 0.012 * 1800:.0f}"
@@ -176,14 +175,25 @@ def test_the_users_screen_draws_its_two_boundaries(table):
         ("b,-99.15,19.4,1970,5,3,0.3,yes,III", "not plausible"),
         ("b,-99.15,19.4,1970,5,3,30,maybe,III", "yes or no"),
         ("b,-99.15,19.4,1970,5,3,30,yes,IV", "IIIa"),
-        ("b,-99.15,19.4,1970,5,3,30,5,yes,III", "under no title"),
         ('b,-99.15,19.4,1970,"5,5",3,30,yes,III', "whole number"),
     ],
 )
-def test_a_bad_row_is_listed_with_its_reason_and_the_rest_run(table, line, reason):
-    good, bad = table(TITLES, line, ROW).buildings
-    assert (good.outcome, bad.outcome, bad.line, bad.rank) == ("screened", "bad-row", 2, None)
-    assert reason in notes(bad)
+def test_a_cell_that_cannot_be_read_is_unknown_and_its_row_is_still_ranked(table, line, reason):
+    found = table(TITLES, line, ROW)
+    good, odd = found.buildings
+    assert (good.outcome, odd.line, odd.category, odd.rank) == ("screened", 2, "intense", 2)
+    assert reason in notes(odd)
+    assert "count as unknown: 1. The first is in line 2" in str(found.warnings[0])
+
+
+def test_a_row_whose_cells_are_out_of_place_is_presumed_intense_if_it_may_be_soft(table):
+    lines = "b,-99.15,19.4,2010,5,3,90,5,yes,III", "c,-99.15,19.4,2010,5,3,90,5,no,III"
+    rows = table(TITLES, *lines, ROW).buildings[1:]
+    assert [(r.outcome, r.rank, r.year) for r in rows] == [
+        ("bad-row", 2, None),
+        ("bad-row", None, None),
+    ]
+    assert "under no title" in notes(rows[0])
 
 
 CELL = st.sampled_from(["", "5", "1970", "-99.1", "nan", "1e999", "sí", "III", "#N/A", "x y", "0"])
