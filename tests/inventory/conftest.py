@@ -6,7 +6,7 @@ import sismica
 @pytest.fixture
 def listing():
     """Run an inventory without its slow calculations, unless they are asked for."""
-    quick = {"rating": False, "loss": False, "workers": 1}
+    quick = {"rating": False, "loss": False}
     return lambda path, **options: sismica.inventory(path, **quick | options)
 
 

@@ -88,6 +88,7 @@ def test_a_taxonomy_mapping_weighs_its_functions(table, tmp_path):
         loss=True,
         vulnerability=functions(tmp_path / "f.xml", frame=(1.025, 0.8), walls=(1.025, 0.4)),
         taxonomy_mapping=mapping,
+        workers=1,
     )
     a, b, c, d = (row.annual_loss for row in found.buildings)
     assert (b / a, c / a, found.portfolio.annual_loss / a) == pytest.approx((1, 0.75, 0.9375))
