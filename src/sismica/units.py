@@ -14,6 +14,7 @@ from typing import Literal
 
 from sismica.errors import InputError
 from sismica.language import Language, Message, msg
+from sismica.printable import printable
 from sismica.spelling import Powers, unit_powers
 
 G = 9.80665
@@ -155,7 +156,7 @@ class Display:
             return value.show(self.system)
         if isinstance(value, float):
             return format_number(value)
-        return str(value)
+        return printable(str(value))
 
 
 def format_number(value: float, digits: int = 4) -> str:

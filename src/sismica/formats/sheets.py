@@ -7,10 +7,12 @@ from typing import Any
 
 from sismica.errors import InputError
 from sismica.language import msg
+from sismica.printable import printable, shortened
 
 Rows = Sequence[Sequence[str | float]]
 
 _MOST_ROWS = 2**20
+_LONGEST_CELL = 32_767  # characters
 
 
 def to_csv(rows: Rows, *, exact: bool = False) -> bytes:
@@ -21,12 +23,18 @@ def to_csv(rows: Rows, *, exact: bool = False) -> bytes:
 
 def _csv_cell(cell: str | float, exact: bool) -> str:
     if isinstance(cell, str):
-        return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+        text = printable(cell)
+        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
     return repr(cell) if exact else f"{cell:.7g}"
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: object = None) -> object:
     """Some releases of XlsxWriter take "{=1+1}" for a formula, whatever their options say."""
+    # It would drop the rest of the row after a text that is too long for a cell.
+    text = shortened(printable(text), _LONGEST_CELL)
+    if text.startswith("<r>") and text.endswith("</r>"):  # it would take this for its own XML
+        pieces = text[:1], text[1:2], text[2:]
+        return sheet.write_rich_string(row, column, *pieces, *([style] if style else []))
     return sheet.write_string(row, column, text, style) if text else None
 
 

@@ -59,8 +59,8 @@ def laid_out(document: model.Document, cover: Cover, display: Display, pictures:
         "title": display(document.title),
         "subject": display(document.subject),
         "facts": " · ".join(map(display, document.facts)),
-        "author": cover.author,
-        "fields": [(display(name), value) for name, value in fields],
+        "author": display(cover.author),
+        "fields": [(display(name), display(value)) for name, value in fields],
         "footer": f"Sísmica {__version__}" + (f" · {cover.digest[:12]}" if cover.digest else ""),
         "contents": display(msg("Contents")),
         "blocks": [

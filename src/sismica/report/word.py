@@ -1,7 +1,6 @@
 """A document for Word, whose text, tables and equations can all be edited."""
 
 import io
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,13 +12,13 @@ from docx.shared import Inches, Pt, RGBColor
 from docx.table import Table, _Cell
 from docx.text.paragraph import Paragraph
 
+from sismica.printable import printable
 from sismica.report.document import Document
 from sismica.report.layout import Cover, Math, Plain, laid_out
 from sismica.units import Display
 
 _WIDTH = 7.0  # inches
 _GREY, _BLUE = "5f6c7b", "0b4f7c"
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Office's name for each of MathML's, and then for its parts.
 _EQUATIONS = {
     "mfrac": ("f", "num", "den"),
@@ -70,7 +69,7 @@ def _write(
         if not isinstance(part, str):
             paragraph._p.append(_element("m:oMath", *_equation(part)))
             continue
-        run = paragraph.add_run(_NOT_XML.sub("\ufffd", part))
+        run = paragraph.add_run(printable(part))
         if bold:
             run.bold = True
         if colour:
@@ -104,7 +103,7 @@ class _Writer:
         for name in ("Heading 1", "Heading 2", "Caption"):
             styles[name].font.color.rgb = RGBColor.from_string(_BLUE)
         about = self.file.core_properties
-        about.title, about.author = (_NOT_XML.sub("", data[k])[:255] for k in ("subject", "author"))
+        about.title, about.author = (data[k][:255] for k in ("subject", "author"))
         about.comments = ""
         footer = _write(section.footer.paragraphs[0], f"{data['footer']} · ", colour=_GREY, size=8)
         _field(footer, "begin", "PAGE")

@@ -67,7 +67,8 @@ def to_geopackage(result: Inventory, display: Display) -> bytes:
             object if key in _TEXTS else int if key in _WHOLE else bool if key in _FLAGS else float
         )
         masks.append(np.array([row[key] is None for row in rows]))
-        columns.append(np.array([row[key] or ("" if kind is object else 0) for row in rows], kind))
+        values = [display(row[key] or "") if kind is object else row[key] or 0 for row in rows]
+        columns.append(np.array(values, kind))
     write(
         stream,
         shapely.to_wkb(_shapes(result)),

@@ -74,7 +74,7 @@ def histories(record: Record, channel: Channel, display: Display) -> Figure:
 
 def _line(axes: Axes, x: Floats, y: Floats, style: int, label: str) -> None:
     colour, dashes = COLOURS[style % len(COLOURS)], DASHES[style % len(DASHES)]
-    axes.plot(x, y, color=colour, ls=dashes, marker="o" * (len(x) < 15), label=label.lstrip("_"))
+    axes.plot(x, y, color=colour, ls=dashes, marker="o" * (len(x) < 15), label=label)
 
 
 def arias(record: Record, display: Display) -> Figure:

@@ -17,8 +17,8 @@ def animation_still(animation: Animation) -> Figure:
         figure, (axes,) = panels(1, 1, (WIDTH, 3.4), Margins())
         for (name, lines), colour in zip(animation.drawings, COLOURS, strict=False):
             for number, line in enumerate(lines):
-                (drawn,) = axes.plot(*line[animation.still].T, color=colour, linewidth=1)
-                drawn.set_label("" if number else display(name))
+                label = None if number else display(name)
+                axes.plot(*line[animation.still].T, color=colour, linewidth=1, label=label)
         flashes = animation.flashes[animation.still]
         axes.plot(*flashes[flashes[:, 2] > 0, :2].T, "*", color=INK, markersize=9)
         axes.set_aspect("equal")

@@ -6,9 +6,14 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import Collection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.text import Text as Label
 
+from sismica.printable import printable, shortened
 from sismica.report.document import Text
 from sismica.units import Display, Kind
 
@@ -18,6 +23,8 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#0
 BLUE, RED = COLOURS[:2]
 DASHES = ("-", "--", "-.", ":")
 WIDTH = 7.0  # inches: the text block of a letter page
+_LONGEST_TEXT = 300  # characters: more than fit across a figure
+_INVISIBLE = "\N{ZERO WIDTH SPACE}"
 
 _STYLE: dict[Any, object] = {
     "font.size": 8.5,
@@ -50,6 +57,23 @@ class Margins(NamedTuple):
     down: float = 0.0
 
 
+class _Panel(Axes):
+    """Matplotlib would leave out of the legend a name that starts with an underscore."""
+
+    def add_line(self, line: Line2D) -> Line2D:
+        _keep_in_legend(line)
+        return super().add_line(line)
+
+    def add_collection(self, collection: Collection, autolim: Any = True) -> Collection:
+        _keep_in_legend(collection)
+        return super().add_collection(collection, autolim)
+
+
+def _keep_in_legend(drawn: Artist) -> None:
+    if (name := str(drawn.get_label())).startswith("_") and name != "_nolegend_":
+        drawn.set_label(_INVISIBLE + name)
+
+
 def panels(
     rows: int, columns: int, size: tuple[float, float], margins: Margins, on: Figure | None = None
 ) -> tuple[Figure, list[Axes]]:
@@ -63,7 +87,8 @@ def panels(
                 (margins.bottom + row * (tall + margins.down)) / height,
                 wide / width,
                 tall / height,
-            )
+            ),
+            axes_class=_Panel,
         )
         for row in reversed(range(rows))
         for column in range(columns)
@@ -89,5 +114,13 @@ def save(
             mpl.rcParams["svg.fonttype"] = "path"
         # The reader's browser finds a font for any name.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        draw(display).savefig(stream, format=extension, dpi=170, metadata=undated)
+        figure = draw(display)
+        for label in figure.findobj(Label):
+            label.set_text(_fit_to_draw(label.get_text()))
+        figure.savefig(stream, format=extension, dpi=170, metadata=undated)
     return stream.getvalue()
+
+
+def _fit_to_draw(text: str) -> str:
+    lines = printable(text).removeprefix(_INVISIBLE).replace("\t", " ").splitlines()
+    return shortened("\n".join(lines), _LONGEST_TEXT)
