@@ -14,6 +14,7 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, cycle, islice
+from math import log
 from pathlib import Path
 
 from measure import MEGABYTE, Figure, report
@@ -67,6 +68,20 @@ use = "dwelling"
 columns = "C"
 beams = "C"
 """
+
+
+def _reinforced_frame(path: Path, bays: int) -> None:
+    """Of six storeys, with `bays` each way and all that a rating needs."""
+    sections = """sections.C = { size = "40 x 40 cm", bars = "8 #8", ties = "#3 @ 15 cm" }
+sections.V = { size = "25 x 50 cm", top = "4 #6", bottom = "2 #6", ties = "#3 @ 20 cm" }
+site = { zone = "III", period = "2 s", spectrum = { code = "ntc-2004-a" } }"""
+    text = _frame(6, bays + 1, bays + 1).replace('sections.C = { size = "40 x 40 cm" }', sections)
+    text = text.replace('"250 kgf/cm2"', '"250 kgf/cm2", steel = "4200 kgf/cm2"')
+    _write(path, [text.replace('beams = "C"', 'beams = "V"')])
+
+
+def _assess(path: Path) -> None:
+    assert sismica.assess(sismica.load(path)).soft_storey.rating is not None
 
 
 def _toml(path: Path, size: int) -> None:
@@ -232,6 +247,9 @@ class Case:
 
 
 _FAR_CELL = '<row r="1048576"><c r="CQ1048576"><v>1</v></c></row>'
+# 56 bays each way are the most that six storeys may have.
+_ASSESS = Case("Assess, 3,136 bays", _reinforced_frame, 56, _assess, (300, 2000))
+_FEWER_BAYS = 17
 _ROWS = limits.LARGE_TABLE.lines
 CASES = [
     Case("Building file, bytes", _toml, limits.LARGEST_TOML, sismica.load),
@@ -242,6 +260,7 @@ CASES = [
         limits.MOST_GRID_LINES,
         sismica.load,
     ),
+    _ASSESS,
     Case("Members", _members, limits.MOST_MEMBERS, sismica.load),
     Case("Dotted key", lambda p, n: _write(p, ["a." * n, "a = 1"]), 10**6, sismica.load, None),
     Case("Table, cells", _spectrum, limits.TABLE.cells, read_spectrum),
@@ -296,22 +315,42 @@ def _child(action: str, case: Case, path: Path, size: int) -> int:
     return 0
 
 
-def _figures(index: int, *, past: bool) -> Iterator[Figure]:
-    case = CASES[index]
-    if (target := _REFUSAL if past else case.target) is None:
-        return
+def _measured(index: int, size: int) -> tuple[int, float, float]:
+    """The exit status, the CPU seconds and the megabytes of one case at one size."""
     with tempfile.TemporaryDirectory() as folder:
         # Written by another process, whose memory a reader would not inherit.
-        arguments = str(index), f"{folder}/file{case.suffix}", str(case.limit + past)
+        arguments = str(index), f"{folder}/file{CASES[index].suffix}", str(size)
         subprocess.run([sys.executable, __file__, "--write", *arguments], check=True)
         process = subprocess.Popen([sys.executable, __file__, "--read", *arguments])
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
+    return process.returncode, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / MEGABYTE
+
+
+def _figures(index: int, *, past: bool) -> Iterator[Figure]:
+    case = CASES[index]
+    if (target := _REFUSAL if past else case.target) is None:
+        return
+    status, seconds, memory = _measured(index, case.limit + past)
     name = f"{case.name}: {'refused past' if past else 'read at'} the limit"
-    if process.returncode != (_REFUSED if past else 0):
-        yield Figure(f"{name}; its exit status is {process.returncode}", 1, "", 0)
-    yield Figure(name, usage.ru_utime + usage.ru_stime, "s", target[0])
-    yield Figure("  memory", usage.ru_maxrss * 1024 / MEGABYTE, "MB", target[1])
+    if status != (_REFUSED if past else 0):
+        yield Figure(f"{name}; its exit status is {status}", 1, "", 0)
+    yield Figure(name, seconds, "s", target[0])
+    yield Figure("  memory", memory, "MB", target[1])
+    if case is _ASSESS and not past:
+        yield from _growth(index, seconds, memory)
+
+
+def _growth(index: int, seconds: float, memory: float) -> Iterator[Figure]:
+    """The exponent of each cost against the bays, net of the cost of a single bay."""
+    (_, *fixed), (_, *fewer) = (_measured(index, bays) for bays in (1, _FEWER_BAYS))
+    ratio = (_ASSESS.limit**2 - 1) / (_FEWER_BAYS**2 - 1)
+    costs = zip(("time", "memory"), ("s", "MB"), fixed, fewer, (seconds, memory), strict=True)
+    for name, unit, start, small, large in costs:
+        yield Figure(f"  {name} of one bay", start, unit)
+        yield Figure(f"  {name} of {_FEWER_BAYS**2} bays", small, unit)
+        exponent = log((large - start) / (small - start), ratio)
+        yield Figure(f"  exponent of its growth in {name}", exponent, "", 1.15)
 
 
 if __name__ == "__main__":
