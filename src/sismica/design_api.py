@@ -9,6 +9,7 @@ from pydantic import Field
 
 from sismica.arguments import FilePath, as_records, require_buildings
 from sismica.batch import long_run
+from sismica.building.design import DesignSettings
 from sismica.building.model import Building
 from sismica.errors import InputError, located
 from sismica.formats.building_file.design import DesignKeys
@@ -17,12 +18,13 @@ from sismica.formats.rate_study import Magnitude, Speed, StressDrop, read_study
 from sismica.language import msg
 from sismica.methods.design import uniform_rate as rates
 from sismica.methods.design import verdict
+from sismica.methods.design.idle import idle_settings
 from sismica.methods.design.results import Design, UniformRate
 from sismica.motion import green
 from sismica.motion.measures import measure
 from sismica.motion.record import Record
 from sismica.motion.results import Calibration, RecordMeasures
-from sismica.unused import listing_unused
+from sismica.unused import listing_unused, note_unused
 
 
 @listing_unused
@@ -45,8 +47,14 @@ def design(
     require_buildings(building)
     with located("design"):
         changes = read_keys(DesignKeys, **(settings or {})).changes(Path(), building.design)
+    merged, defaults = replace(building.design, **changes), DesignSettings()
+    for key, reason in idle_settings(merged, validate=validation, compare=compare).items():
+        if key in changes:
+            note_unused("option", key, reason)
+        elif getattr(merged, key) != getattr(defaults, key):
+            note_unused("key", f"design.{key}", reason, Path(building.files[0]).name)
     return verdict.evaluate(
-        replace(building, design=replace(building.design, **changes)),
+        replace(building, design=merged),
         validate=validation,
         compare=compare,
         workers=workers,

@@ -24,7 +24,7 @@ from sismica.methods.pounding.separation import Separation, Sway, from_buildings
 from sismica.motion.record import Record
 from sismica.trace import Step
 from sismica.units import LENGTH, SIZE, TIME
-from sismica.unused import listing_unused
+from sismica.unused import listing_unused, note_unused
 
 Typed = float | str
 _TWO = Field(min_length=2, max_length=2)
@@ -68,6 +68,12 @@ def _placed(
     return replace(named[0], building=other or named[0].building, **typed)
 
 
+def note_needing_a_record(**options: object) -> None:
+    reason = msg("It applies to the time histories, and with no record none is run.")
+    for name in (name for name, value in options.items() if value is not None):
+        note_unused("option", name, reason)
+
+
 @listing_unused
 @long_run
 def pounding(
@@ -103,10 +109,16 @@ def pounding(
         **read_keys(PoundingKeys, base=base, law=law, inelastic=inelastic).changes(),
     )
     placed = _placed(building, neighbour, side, gap, offset)
+    given = as_records(records)
+    if not (given or building.records):
+        note_needing_a_record(base=base, law=law, inelastic=inelastic)
+    elif given and building.records:
+        reason = msg("The records that were given take their place.")
+        note_unused("key", "pounding.records", reason, Path(building.files[0]).name)
     return verdict.evaluate(
         building,
         placed,
-        as_records(records) or building.records,
+        given or building.records,
         settings,
         forensic=forensic,
         study=study,
@@ -155,6 +167,10 @@ def separation(
     if building:
         return from_buildings(meeting_of(building, _placed(building, neighbour, side, gap, offset)))
     keys = read_keys(_TypedSways, **typed)
+    if keys.zone and not keys.height:
+        note_unused("option", "zone", msg("The setbacks of a zone need the height of contact."))
+    if keys.height and not keys.zone:
+        note_unused("option", "height", msg("The setbacks at a height need the zone."))
     sways = [
         Sway(Step(r"\Delta", displacement, SIZE, msg("Peak displacement")), period, damping)
         for displacement, period, damping in zip(

@@ -26,11 +26,13 @@ from sismica.cli.record_options import (
     step_option,
     units_option,
 )
+from sismica.cli.repeats import typed_value
 from sismica.cli.values import listed_numbers, number
 from sismica.errors import located
 from sismica.formats.output import write_atomically
 from sismica.language import msg
 from sismica.units import Display
+from sismica.unused import note_unused
 
 if TYPE_CHECKING:
     from sismica.modelling.analysis import Analysis
@@ -43,6 +45,12 @@ _record_options = together(
     step_option,
     names_option,
 )
+
+
+def _note_scale(*, has_record: bool) -> None:
+    """With no record any other scale is refused, but a scale of 1 looks like none."""
+    if typed_value("--scale") and not has_record:
+        note_unused("option", "--scale", msg("A scale or a channel needs a record to apply to."))
 
 
 @group.command(
@@ -76,6 +84,7 @@ def analyse(
     def compute() -> "Analysis":
         building, motions = api.load(file), read_records(records, **reading)
         scales = listed_numbers("--scale", scale) or (1.0,)
+        _note_scale(has_record=bool(motions))
         with located(file):
             return nonlinear_api.analyse(
                 building,
@@ -116,6 +125,7 @@ def export(
     with working(display), announcing_options():
         building = api.load(file)
         motion = next(iter(read_records([record] if record else [], **reading)), None)
+        _note_scale(has_record=bool(motion))
         with located(file):
             script = nonlinear_api.opensees_script(building, motion, scale, x, y)
     for path in every_output("-o"):

@@ -1,6 +1,7 @@
 """The commands on two neighbours."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import radians
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
@@ -34,6 +35,7 @@ from sismica.units import Display
 if TYPE_CHECKING:
     from sismica.methods.pounding.results import Pounding
     from sismica.methods.pounding.separation import Separation
+    from sismica.motion.record import Record
 
 
 _placement = together(
@@ -100,14 +102,19 @@ def pounding(
 
     def compute() -> "Pounding":
         building, other = api.load(file), api.load(neighbour) if neighbour else None
-        motions = (
-            read_records(records, **{name: options.pop(name) for name in ("units", "dt", "names")})
-            or building.records
-        )
-        angle, chosen = None if azimuth is None else radians(azimuth), []
-        for motion in motions:
+        reading = {name: options.pop(name) for name in ("units", "dt", "names")}
+        motions = read_records(records, **reading)
+        if not (motions or building.records):
+            pounding_api.note_needing_a_record(channel=channel, azimuth=azimuth, scale=scale)
+
+        def directed(motion: "Record") -> "Record":
             with located(motion.name):
-                chosen.append(one_direction(motion, channel, angle, scale))
+                angle = None if azimuth is None else radians(azimuth)
+                return one_direction(motion, channel, angle, scale)
+
+        if not motions:
+            building = replace(building, records=tuple(map(directed, building.records)))
+        chosen = list(map(directed, motions))
         with located(file):
             return pounding_api.pounding(
                 building, other, records=chosen, inelastic=inelastic or None, **options
