@@ -237,7 +237,7 @@ def test_skew_walls_alone_hold_a_floor(load):
     result = sismica.analyse(load(description))
     assert result.x.stiffnesses[0] == pytest.approx(4 * wall / 2)
     assert result.x.capacities[0].walls == pytest.approx(
-        2 * 0.75 * 0.8 * 0.5 * sqrt(250) * KGF / CM**2 * area
+        2 * 0.75 * 0.53 * sqrt(250) * KGF / CM**2 * area
     )
     assert result.model.gravity.dead.forces[:, 0, AXIAL].sum() == pytest.approx(
         result.weight - 10 * TF

@@ -24,6 +24,7 @@ from sismica.formats.building_file.keys import read_keys, with_unit
 from sismica.formats.building_file.reader import read_building
 from sismica.formats.building_file.spectrum_options import SpectrumOptions, chosen_codes
 from sismica.formats.output import NO_COVER, WITH_A_COVER
+from sismica.key_use import assessed_with_unused_keys, with_unused_keys
 from sismica.language import Language
 from sismica.methods.masonry.verdict import MasonryEvaluation
 from sismica.methods.soft_storey.verdict import SoftStorey
@@ -47,28 +48,28 @@ def load(path: FilePath, *, profile: Profile | None = None) -> Building:
 def check(building: Building) -> description.Description:
     """Its size, its weights and its periods. It needs no spectrum."""
     require_buildings(building)
-    return description.check(building)
+    return with_unused_keys(description.check(building), building)
 
 
 @listing_unused
 def assess(building: Building) -> assessment.Assessment:
     """Run every method that applies to the building."""
     require_buildings(building)
-    return assessment.assess(building)
+    return assessed_with_unused_keys(assessment.assess(building), building)
 
 
 @listing_unused
 def soft_storey(building: Building) -> SoftStorey:
     """Is the ground storey weak, and how high is the collapse potential?"""
     require_buildings(building)
-    return assessment.soft_storey(building)
+    return with_unused_keys(assessment.soft_storey(building), building)
 
 
 @listing_unused
 def masonry(building: Building) -> MasonryEvaluation:
     """Is this building of bearing masonry adequate, by each method?"""
     require_buildings(building)
-    return assessment.masonry(building)
+    return with_unused_keys(assessment.masonry(building), building)
 
 
 def save(
@@ -175,4 +176,4 @@ def spectrum(
     inputs = building.files if building else (table,) if table else ()
     found = tabulate(chosen_codes(options, building), options.periods)
     note_idle_options(options, building, found)
-    return replace(found, files=inputs)
+    return with_unused_keys(replace(found, files=inputs), building)

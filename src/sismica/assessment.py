@@ -1,11 +1,12 @@
 """Everything that applies to one building."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from sismica.building.model import Building
 from sismica.building.risk import OF_ONE_STATE, RiskSettings
 from sismica.building.settings import Site
-from sismica.errors import InputError, located
+from sismica.errors import AnalysisError, InputError, located
 from sismica.language import Message
 from sismica.methods.masonry import verdict as walls
 from sismica.methods.masonry.house import has_bearing_masonry
@@ -16,6 +17,7 @@ from sismica.methods.risk.results import Risk
 from sismica.methods.risk.state import State
 from sismica.methods.soft_storey.verdict import SoftStorey, evaluate
 from sismica.modelling.analysis import Analysis, analyse
+from sismica.modelling.scope import Done, not_checked
 from sismica.psha.site import HazardModel, SiteHazard, site_hazard
 from sismica.unused import ListsUnused
 
@@ -37,6 +39,7 @@ class Assessment(ListsUnused):
     omitted: tuple[Omission, ...] = ()
     pounding: tuple[Pounding, ...] = ()  # with each neighbour that it names
     risk: Risk | None = None  # if its file has that table
+    not_checked: tuple[Message, ...] = ()
 
 
 def assess(building: Building) -> Assessment:
@@ -61,10 +64,17 @@ def assess(building: Building) -> Assessment:
     if building.risk:
         try:
             exposed = risk(building, building.risk, hazard_at(building.site, building.hazard))
-        except InputError as error:
+        except (InputError, AnalysisError) as error:
             omitted.append(Omission("risk", error.problems))
+    rated = evaluate(analysis)
+    ran: dict[Done, object] = {
+        "masonry": found and found.outcome != "not-applicable",
+        "pounding": pairs,
+        "nonlinear": exposed and any(d.oscillator.sense for d in exposed.loss.directions),
+    }
+    gaps = not_checked(building, *rated.done, *(name for name in ran if ran[name]))
     return Assessment(
-        building.name, evaluate(analysis), analysis, found, tuple(omitted), tuple(pairs), exposed
+        building.name, rated, analysis, found, tuple(omitted), tuple(pairs), exposed, gaps
     )
 
 
@@ -81,15 +91,16 @@ def risk(
     workers: int | None = None,
 ) -> Risk:
     """Of the building and of the retrofit that it names. The dynamic route is the original's."""
+    at_the_site = partial(losses.annual_loss, hazard)
     original, other, retrofitted = (
-        State(building.name if building else "", building, settings),
+        State(building.name if building else "", building, settings, at_the_site),
         building and building.retrofit,
         None,
     )
     if other:
         own = other.risk or RiskSettings()
         kept = {key: getattr(own, key) for key in OF_ONE_STATE}
-        retrofitted = State(other.name, other, replace(settings, **kept))
+        retrofitted = State(other.name, other, replace(settings, **kept), at_the_site)
     found = losses.evaluate(original, retrofitted, other.cost if other else None, hazard)
     if not dynamic:
         return found

@@ -15,6 +15,7 @@ from sismica.errors import InputError, located
 from sismica.formats.building_file.design import DesignKeys
 from sismica.formats.building_file.keys import Keys, read_keys, with_unit
 from sismica.formats.rate_study import Magnitude, Speed, StressDrop, read_study
+from sismica.key_use import with_unused_keys
 from sismica.language import msg
 from sismica.methods.design import uniform_rate as rates
 from sismica.methods.design import verdict
@@ -53,12 +54,13 @@ def design(
             note_unused("option", key, reason)
         elif getattr(merged, key) != getattr(defaults, key):
             note_unused("key", f"design.{key}", reason, Path(building.files[0]).name)
-    return verdict.evaluate(
+    found = verdict.evaluate(
         replace(building, design=merged),
         validate=validation,
         compare=compare,
         workers=workers,
     )
+    return with_unused_keys(found, building)
 
 
 @listing_unused

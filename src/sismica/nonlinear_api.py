@@ -9,9 +9,11 @@ from sismica.batch import batch, long_run
 from sismica.building.model import Building
 from sismica.errors import InputError
 from sismica.formats.output import require_format, write_atomically
+from sismica.key_use import with_unused_keys
 from sismica.language import msg
 from sismica.modelling import analysis
 from sismica.modelling.elastic import elastic_model
+from sismica.modelling.scope import not_checked
 from sismica.motion.record import Record
 from sismica.unused import announcing_unused, listing_unused
 from sismica.writable import require_writable
@@ -40,7 +42,7 @@ def analyse(
     """The linear analysis; and, on request, nonlinear ones under `.nonlinear`.
 
     Args:
-        pushover: Whether to push the building to collapse, along X and along Y.
+        pushover: Whether to push the building to collapse, in both senses of X and of Y.
         records: Each gives one time history at each of the `scales`.
         x: The channel that acts along X, by name or by position from 1. With neither this
             nor `y`, a lone horizontal acts along X, and of a pair the more easterly does.
@@ -53,19 +55,21 @@ def analyse(
         raise InputError(msg("Give one scale or more."))
     linear = analysis.analyse(building)
     if not (pushover or records):
-        return linear
+        return with_unused_keys(linear, building)
     from sismica.modelling.nonlinear_analysis import analyse_nonlinear, shaking_of
 
     shakings = [shaking_of(record, float(scale), x, y) for record in records for scale in scales]
     found = analyse_nonlinear(
         linear.model, pushover=pushover, shakings=shakings, records=records, workers=workers
     )
-    return replace(
+    whole = replace(
         linear,
         nonlinear=found,
+        not_checked=not_checked(building, "nonlinear"),
         warnings=tuple(dict.fromkeys((*linear.warnings, *found.warnings))),
         assumptions=(*linear.assumptions, *found.assumptions),
     )
+    return with_unused_keys(whole, building)
 
 
 def export(

@@ -16,6 +16,7 @@ from sismica.errors import InputError
 from sismica.formats.building_file.keys import Keys, read_keys, with_unit
 from sismica.formats.building_file.pounding import PlacementKeys, PoundingKeys
 from sismica.formats.building_file.values import number, quantity
+from sismica.key_use import with_unused_keys
 from sismica.language import msg
 from sismica.methods.pounding import verdict
 from sismica.methods.pounding.meeting import meeting_of
@@ -115,7 +116,7 @@ def pounding(
     elif given and building.records:
         reason = msg("The records that were given take their place.")
         note_unused("key", "pounding.records", reason, Path(building.files[0]).name)
-    return verdict.evaluate(
+    found = verdict.evaluate(
         building,
         placed,
         given or building.records,
@@ -124,6 +125,7 @@ def pounding(
         study=study,
         workers=workers,
     )
+    return with_unused_keys(found, building)
 
 
 @listing_unused
@@ -165,7 +167,8 @@ def separation(
     ):
         raise InputError(msg("Give either two buildings, or typed displacements and periods."))
     if building:
-        return from_buildings(meeting_of(building, _placed(building, neighbour, side, gap, offset)))
+        meeting = meeting_of(building, _placed(building, neighbour, side, gap, offset))
+        return with_unused_keys(from_buildings(meeting), building)
     keys = read_keys(_TypedSways, **typed)
     if keys.zone and not keys.height:
         note_unused("option", "zone", msg("The setbacks of a zone need the height of contact."))

@@ -27,6 +27,7 @@ from sismica.formats.building_file.values import quantity
 from sismica.formats.capacity import read_capacity
 from sismica.formats.hazard.events import to_tables
 from sismica.formats.output import write_atomically
+from sismica.key_use import with_unused_keys
 from sismica.language import msg
 from sismica.methods.risk.results import Risk
 from sismica.motion.record import Record
@@ -102,7 +103,8 @@ def hazard(
     if disaggregate is not None and found.disaggregation is None:
         reason = msg("Disaggregation needs sources or events that reach the first return period.")
         note_unused("option", "disaggregate", reason)
-    return replace(found, files=(*(building.files if building else ()), *files))
+    found = replace(found, files=(*(building.files if building else ()), *files))
+    return with_unused_keys(found, building)
 
 
 @listing_unused
@@ -147,7 +149,8 @@ def risk(
     note_unused_settings(
         settings or {}, chosen, retrofit=bool(found.retrofit), dynamic=bool(found.dynamic)
     )
-    return replace(found, files=tuple(dict.fromkeys((*found.files, *files))))
+    found = replace(found, files=tuple(dict.fromkeys((*found.files, *files))))
+    return with_unused_keys(found, building)
 
 
 def load_capacity(path: FilePath) -> tuple[CapacityCurve, ...]:

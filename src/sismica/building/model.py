@@ -1,8 +1,9 @@
 """A building, described once for every method."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
+from math import hypot
 
 from sismica.building.design import DesignSettings
 from sismica.building.geometry import Grid
@@ -29,6 +30,7 @@ from sismica.members.sections import Section
 from sismica.motion.record import Record
 from sismica.psha.site import HazardModel
 from sismica.trace import Assumption
+from sismica.unused import Unused
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -62,6 +64,8 @@ class Building:
     assumptions: tuple[Assumption, ...] = ()  # the defaults that its file left in place
     files: tuple[str, ...] = ()  # what it was read from
     text: str = ""  # of the first of them
+    keys: tuple[str, ...] = ()  # the dotted path of each key that its file holds
+    unused: tuple[Unused, ...] = ()  # what its files hold that no calculation uses
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -71,6 +75,17 @@ class Building:
     @property
     def height(self) -> float:
         return self.levels[-1]
+
+    @property
+    def lean(self) -> float | None:
+        """The larger of the leans that the file gives, over the height; None if it gives none."""
+        modelled = hypot(*self.nonlinear.tilt)
+        if self.inspection.tilt is None:
+            return modelled or None
+        return max(self.inspection.tilt, modelled)
+
+    def with_cautious_rules(self) -> "Building":
+        return replace(self, modelling=replace(self.modelling, cautious_rules=True))
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -99,6 +99,7 @@ class System:
     detached_partitions: bool = False
     basic_overstrength: float | None = None  # these two are of the CFE manual
     redundancy: float | None = None
+    lean_factor: float | None = None  # on the seismic forces of a building that leans
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,6 +116,7 @@ class Modelling:
     masonry_stiffness: float = 1.0
     torsion_stiffness: float = 0.2
     strut_width: float = 0.25  # over the diagonal
+    cautious_rules: bool = False  # sets aside the rules that relax a check on one unofficial source
 
 
 @dataclass(frozen=True, slots=True)

@@ -74,6 +74,28 @@ class Wall:
     def is_bearing_masonry(self) -> bool:
         return self.section.role == "bearing" and isinstance(self.section.material, Masonry)
 
+    @property
+    def is_bearing_concrete(self) -> bool:
+        return self.section.role == "bearing" and not isinstance(self.section.material, Masonry)
+
+    @property
+    def lacks_shear_steel(self) -> bool:
+        """Whether it is a concrete wall whose horizontal bars are unknown."""
+        return self.is_bearing_concrete and self.section.horizontal_steel is None
+
+    @property
+    def confined(self) -> bool | None:
+        """Whether bearing masonry has tie-columns. None if the file does not say."""
+        if self.tie_column_steel is not None:
+            return self.tie_column_steel > 0 or bool(self.section.confined)
+        ties = self.section.tie_columns
+        return True if ties and ties.area else self.section.confined
+
+    @property
+    def lacks_confinement(self) -> bool:
+        """Whether it is bearing masonry that is not known to be confined."""
+        return self.is_bearing_masonry and not self.confined
+
 
 @dataclass(frozen=True, slots=True)
 class LiveLoad:

@@ -72,12 +72,12 @@ def _summarise(result: "Result", closing: Sequence[Message], display: Display) -
     from sismica.codes.tabulation import Spectra
     from sismica.report import findings, terminal
     from sismica.report.document import Paragraph
-    from sismica.report.summaries import summary
+    from sismica.report.summaries import not_checked, summary
 
     blocks = summary(result)
     if isinstance(result, Spectra):
         blocks.append(findings.ordinates(result, most=21))
-    blocks += findings.unused(result.unused)
+    blocks += (*not_checked(result), *findings.unused(result.unused))
     terminal.show([*blocks, *map(Paragraph, closing)], display)
 
 

@@ -6,7 +6,7 @@ the reductions; public programs and two PRODISIS tables confirm the shape.
 
 from dataclasses import dataclass
 
-from sismica.building.settings import Group, Site, SiteSpectrum, SoilType
+from sismica.building.settings import Group, Site, SiteSpectrum, SoilType, SystemType
 from sismica.codes.edition import (
     TYPED,
     Behaviour,
@@ -20,7 +20,7 @@ from sismica.codes.edition import (
     static_rule,
 )
 from sismica.codes.ntc2004 import service_limit
-from sismica.codes.ntc2017 import collapse_limit
+from sismica.codes.ntc2017 import collapse_limit, for_height
 from sismica.codes.regularity import Regularity
 from sismica.codes.shapes import CfeShape, Corners, Shape, site_shape
 from sismica.errors import InputError
@@ -239,6 +239,7 @@ class Cfe2015(SeismicCode):
     name = "cfe-2015"
     title = "CFE-2015"
     is_elastic = True
+    lowers_tall_masonry = True  # with the drift limits that it borrows from 2023
     assumptions = (SECOND_HAND, IRREGULARITY, ECCENTRICITY)
 
     @classmethod
@@ -306,6 +307,9 @@ class Cfe2015(SeismicCode):
 
     def reduction(self, ductility: Step, overstrength: Step | None, behaviour: Behaviour) -> Term:
         return super().reduction(ductility, overstrength, behaviour) * self._redundancy(behaviour)
+
+    def usual_q(self, system: SystemType, storeys: int = 1) -> float:
+        return for_height(super().usual_q(system), system, storeys)
 
     def accidental_eccentricity(self, storey: int, storeys: int) -> float:
         return 0.05

@@ -6,8 +6,19 @@ from typing import Literal
 from sismica.language import msg
 from sismica.members.backbone import equation
 from sismica.members.web import Web, concrete_strength, yield_stress
-from sismica.trace import Assumption, Comparison, Constant, Step, Term, greatest, least, sqrt
-from sismica.units import FORCE, KGF_CM2, MOMENT, RATIO, SECTION_AREA, SIZE, STRESS, Kind
+from sismica.trace import (
+    Assumption,
+    Comparison,
+    Constant,
+    Operand,
+    Step,
+    Term,
+    greatest,
+    interpolate,
+    least,
+    sqrt,
+)
+from sismica.units import FORCE, KGF_CM2, MOMENT, RATIO, SIZE, STRESS, Kind
 
 SHEAR_FACTOR = 0.75
 AXIAL_FACTOR = 0.75
@@ -36,6 +47,7 @@ INFERRED_STRENGTHS = Assumption(
 # The code's constants hold in kgf and cm.
 ROOT_OF_STRESS = Constant(KGF_CM2**0.5, Kind(0.5, -1))
 _PER_STRESS = Kind(-1, 2)
+_WALL_CRACKING = Constant(35 * KGF_CM2, STRESS)  # the tension that leaves no shear strength
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -130,22 +142,65 @@ def shear_strength(
 
 
 CONCRETE_WALL = Assumption(
+    "secondary",
+    msg(
+        "The shear strength of a concrete wall follows clause 6.5.5.3.3 of 2023, as one unofficial "
+        "program gives it. H is the height of the whole wall."
+    ),
+    "analysis.cautious_rules, supplied.x.wall_capacities",
+)
+WALL_AS_BEAM = Assumption(
     "choice",
-    msg("A concrete wall resists shear as a beam with d = 0.8 L and κ = 0.5."),
+    msg("A concrete wall resists no more shear than a beam with d = 0.8 L and κ = 0.5."),
+    "analysis.cautious_rules, supplied.x.wall_capacities",
+)
+WEB_CRUSHING = Assumption(
+    "recalled",
+    msg("The web of a concrete wall crushes at a shear stress of 2.65 √f'c, as in ACI 318."),
     "supplied.x.wall_capacities",
 )
 
 
 def wall_shear_strength(
-    *, fc: float, thickness: float, length: float, steel: tuple[float, float, float], factor: float
+    *,
+    fc: float,
+    thickness: float,
+    length: float,
+    height: float,
+    steel: tuple[float, float] | None,
+    axial: Step,
+    factor: float,
+    cautious: bool = False,
 ) -> Step:
-    """`steel` holds the area, spacing and yield stress of the horizontal bars."""
-    strength = concrete_strength(fc)
+    """Return the shear strength of a concrete wall in its own plane.
+
+    Args:
+        height: That of the whole wall, through every storey that it crosses.
+        steel: The ratio and the yield stress of the horizontal bars. If they are unknown, the
+            strength is that of the concrete alone, and its label says so.
+        axial: Compression is positive. Only a tension changes the strength.
+        cautious: Whether to take no more than the strength of the wall as a beam.
+    """
+    root = ROOT_OF_STRESS * sqrt(concrete_strength(fc))
     t = Step("t", thickness, SIZE, msg("Thickness"))
     span = Step("L", length, SIZE, msg("Length of solid wall"))
-    area = Step("A_{sh}", steel[0], SECTION_AREA, msg("Horizontal steel in each spacing"))
-    spacing = Step("s", steel[1], SIZE, msg("Its spacing"))
-    fy = yield_stress(steel[2])
-    per_length = 0.5 * ROOT_OF_STRESS * sqrt(strength) * t + area * fy / spacing
-    shear = resistance_factor(factor) * 0.8 * span * per_length
-    return Step("V_R", shear, FORCE, msg("Shear strength"), CONCRETE_WALL)
+    whole = Step("H_w", height, SIZE, msg("Height of the whole wall"))
+    if in_tension := axial < 0:
+        rule: Operand = greatest(0, 0.53 * (1 + axial / (_WALL_CRACKING * t * span)))
+        when: tuple[Comparison, ...] = (in_tension,)
+    else:
+        rule, when = interpolate(whole / span, ((1.5, 0.80), (2.0, 0.53)))
+    share = Step(r"\alpha_c", rule, RATIO, msg("Factor on the concrete's share"), when=when)
+    stress, as_beam, label = share * root, 0.5 * root, msg("Shear strength")
+    if steel is None:
+        label = msg("Shear strength of the concrete alone, as the steel is unknown")
+    else:
+        ratio = Step(r"\rho_t", steel[0], RATIO, msg("Ratio of horizontal steel"))
+        bars = ratio * yield_stress(steel[1])
+        stress, as_beam = stress + bars, as_beam + bars
+    source = CONCRETE_WALL
+    if cautious and 0.8 * as_beam < stress:
+        stress, source = 0.8 * as_beam, WALL_AS_BEAM
+    if 2.65 * root < stress:
+        stress, source = 2.65 * root, WEB_CRUSHING
+    return Step("V_R", resistance_factor(factor) * stress * t * span, FORCE, label, source)

@@ -1,11 +1,11 @@
 """What every edition of the seismic code must answer, with the answers that most share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal, Self
 
 from sismica.building.settings import Edition, Group, Site, SiteSpectrum, System, SystemType
+from sismica.codes import lean
 from sismica.codes.regularity import Regularity
 from sismica.codes.shapes import Shape, period_step
 from sismica.errors import InputError
@@ -32,6 +32,9 @@ class Behaviour:
     # One small wall can suggest a type, which may then tighten limits but never lower forces.
     type_is_certain: bool = True
     unreduced: bool = False  # Q' = 1, as a weak storey asks; R stays the system's
+    storeys: int = 1
+    lean: float = 0.0  # over the height
+    strongly_irregular: bool = False
 
     @property
     def is_masonry(self) -> bool:
@@ -137,6 +140,8 @@ class SeismicCode(ABC):
     minimum_scales_displacements: ClassVar[bool] = False
     conditions: ClassVar[Literal["eleven", "thirteen"]] = "eleven"
     assumptions: ClassVar[tuple[Assumption, ...]] = ()
+    lowers_tall_masonry: ClassVar[bool] = False
+    lean_source: ClassVar[Source] = lean.BORROWED
 
     shape: Shape
     site: Site
@@ -173,7 +178,29 @@ class SeismicCode(ABC):
     def overstrength(self, period: Step, behaviour: Behaviour) -> Step | None:
         return None
 
-    def usual_q(self, system: SystemType) -> float:
+    def cautious_irregularity(self, regularity: Regularity, weak_ground_storey: bool) -> float:
+        """The factor without any threshold that rests on one unofficial source."""
+        return self.irregularity(regularity, weak_ground_storey)
+
+    def is_strongly_irregular(self, regularity: Regularity, factor: float) -> bool:
+        return bool(regularity.severe)
+
+    def lean_factor(self, behaviour: Behaviour, *, simplified: bool = False) -> Step:
+        """The factor on the seismic forces, which is 1 unless the building leans over 1 %."""
+        if (typed := behaviour.typed.lean_factor) is not None:
+            return Step("F_d", typed, RATIO, lean.LABEL, TYPED)
+        q = None if simplified else self.behaviour_factor(behaviour)
+        return lean.lean_factor(behaviour.lean, q, self.lean_source)
+
+    def with_lean(self, force: Step, behaviour: Behaviour, *, simplified: bool = False) -> Step:
+        """Return a seismic force or coefficient, raised for the lean if there is one."""
+        factor = self.lean_factor(behaviour, simplified=simplified)
+        if factor.value == 1:
+            return force
+        label = msg("{force}, raised for the lean", force=force.label)
+        return Step(f"{force.symbol}^*", factor * force, force.kind, label)
+
+    def usual_q(self, system: SystemType, storeys: int = 1) -> float:
         """The behaviour factor of a system with no ductile detailing."""
         if system == "unreinforced-masonry":
             return 1.0
@@ -186,23 +213,14 @@ class SeismicCode(ABC):
     def static_height_limit(self, regular: bool) -> float:
         return (30.0 if regular else 20.0) + (10.0 if self.site.zone == "I" else 0.0)
 
-    def allows_static(self, height: float, irregularity: float, group: Group) -> bool:
-        return height <= self.static_height_limit(irregularity == 1)
+    def allows_static(self, height: float, behaviour: Behaviour) -> bool:
+        return height <= self.static_height_limit(behaviour.irregularity == 1)
+
+    def site_warnings(self) -> tuple[Message, ...]:
+        return ()
 
     def warnings(self, height: float, behaviour: Behaviour) -> tuple[Message, ...]:
         return ()
-
-    def unused(self, typed: System) -> Iterator[Message]:
-        if typed.overstrength and not self.is_elastic:
-            yield msg("system.R is not used: {code} has no overstrength factor.", code=self.title)
-        of_cfe = self.name == "cfe-2015"
-        ignored = {
-            "k1": typed.k1 and of_cfe,
-            "R0": typed.basic_overstrength and not of_cfe,
-            "redundancy": typed.redundancy and not of_cfe,
-        }
-        for key in (key for key, applies in ignored.items() if applies):
-            yield msg("system.{key} is not used by {code}.", key=key, code=self.title)
 
     def behaviour_factor(self, behaviour: Behaviour) -> Step:
         return Step(
@@ -234,4 +252,6 @@ class SeismicCode(ABC):
         return Ordinates(t, importance, a, q, ductility, overstrength, design)
 
     def design_acceleration(self, period: float, behaviour: Behaviour) -> float:
-        return self.ordinates(period, behaviour).design.value * G
+        """The design ordinate in m/s², raised for the lean if there is one."""
+        ordinate = self.ordinates(period, behaviour).design.value
+        return ordinate * self.lean_factor(behaviour).value * G

@@ -6,6 +6,7 @@ Gaceta Oficial del Distrito Federal, 6 October 2004, volume II, no. 103-BIS.
 from dataclasses import dataclass
 
 from sismica.building.settings import Group, Site, SiteSpectrum
+from sismica.codes import lean
 from sismica.codes.edition import (
     TYPED,
     Behaviour,
@@ -24,7 +25,7 @@ from sismica.codes.shapes import Shape, site_shape
 from sismica.codes.tables import table_shape
 from sismica.codes.zoned import ZonedCode
 from sismica.errors import InputError
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.trace import Assumption, Operand, Source, Step, Term, greatest, least, sqrt
 from sismica.units import RATIO, G
 
@@ -39,6 +40,8 @@ _ZONES = {
         "IIId": (0.10, 0.30, 0.85, 4.20, 2.00),
     }.items()
 }
+
+_LONGEST_SITE_PERIOD = 4.0  # s
 
 HOLLOW_UNITS = Assumption(
     "choice",
@@ -74,6 +77,8 @@ def _past_plateau(coefficient: Term, q: Step, r: Step, source: str) -> StaticRul
 
 @dataclass(frozen=True, eq=False)
 class _Common(SeismicCode):
+    lean_source = lean.SOURCE
+
     def group_factor(self, group: Group) -> tuple[float, Source]:
         return 1.0 if group == "B" else 1.5, "NTC-2004, §1.5"
 
@@ -128,6 +133,19 @@ class Ntc2004AppendixA(_Common):
             given or rule for given, rule in zip(typed, _parameters(ts), strict=True)
         )
         return site_shape(first, second, ta, tb, k, TYPED if any(typed) else "NTC-2004, §A.3")
+
+    def site_warnings(self) -> tuple[Message, ...]:
+        if self.spectrum.table or (self.site.period or 0) <= _LONGEST_SITE_PERIOD:
+            return ()
+        return (
+            msg(
+                "The site period of {period} s is outside the range of Appendix A, whose map of "
+                "Mexico City ends near {longest} s. The spectrum is that of its softest sites. "
+                "Check the period.",
+                period=self.site.period,
+                longest=_LONGEST_SITE_PERIOD,
+            ),
+        )
 
     def overstrength(self, period: Step, behaviour: Behaviour) -> Step:
         rule = 10 / (4 + sqrt(least(period / self.shape.corners.ta, 1)))

@@ -57,7 +57,16 @@ MINIMUM_2017 = Assumption(
     msg("2017: the least base shear runs from 0.03 W to 0.05 W with the site's period."),
     "system.minimum_shear",
 )
+TALL_MASONRY = Assumption(
+    "secondary",
+    msg(
+        "Past six storeys the Q of masonry falls by 0.5, to no less than 1, and its drift limit by "
+        "0.004, to no less than 0.002. Public programs give these notes to Table 4.3.3 of 2023."
+    ),
+    "system.Q, drift_limit",
+)
 
+_MOST_MASONRY_STOREYS = 6
 # For Q below 3, below 4, and from 4 up.
 _FRAMES, _DUAL = (0.015, 0.020, 0.030), (0.010, 0.015, 0.020)
 _COLLAPSE_DRIFTS: dict[SystemType, tuple[float, ...]] = {
@@ -74,9 +83,21 @@ _COLLAPSE_DRIFTS: dict[SystemType, tuple[float, ...]] = {
 }
 
 
+def is_tall_masonry(system: SystemType, storeys: int) -> bool:
+    return "masonry" in system and storeys > _MOST_MASONRY_STOREYS
+
+
+def for_height(q: float, system: SystemType, storeys: int) -> float:
+    """Return the behaviour factor, lowered if the building is of masonry and tall."""
+    return max(q - 0.5, 1.0) if is_tall_masonry(system, storeys) else q
+
+
 def collapse_limit(behaviour: Behaviour) -> float:
     limits = _COLLAPSE_DRIFTS[behaviour.type]
-    return limits[min(len(limits) - 1, (behaviour.q >= 3) + (behaviour.q >= 4))]
+    limit = limits[min(len(limits) - 1, (behaviour.q >= 3) + (behaviour.q >= 4))]
+    if is_tall_masonry(behaviour.type, behaviour.storeys):
+        return min(limit, max(round(limit - 0.004, 6), 0.002))
+    return limit
 
 
 def rising_eccentricity(storey: int, storeys: int) -> float:
@@ -115,6 +136,7 @@ class Ntc2020(SeismicCode):
     title = "NTC-2020"
     is_elastic = True
     conditions = "thirteen"
+    lowers_tall_masonry = True
     assumptions: ClassVar[tuple[Assumption, ...]] = (SUMMARY,)
 
     @classmethod
@@ -161,11 +183,17 @@ class Ntc2020(SeismicCode):
     def accidental_eccentricity(self, storey: int, storeys: int) -> float:
         return rising_eccentricity(storey, storeys)
 
-    def allows_static(self, height: float, irregularity: float, group: Group) -> bool:
+    def usual_q(self, system: SystemType, storeys: int = 1) -> float:
+        return for_height(super().usual_q(system), system, storeys)
+
+    def is_strongly_irregular(self, regularity: Regularity, factor: float) -> bool:
+        return factor <= 0.7
+
+    def allows_static(self, height: float, behaviour: Behaviour) -> bool:
         return (
-            group == "B"
-            and irregularity > 0.7
-            and super().allows_static(height, irregularity, group)
+            behaviour.group == "B"
+            and not behaviour.strongly_irregular
+            and super().allows_static(height, behaviour)
         )
 
     def static_rule(self, at: Ordinates) -> StaticRule:
@@ -202,9 +230,20 @@ class Ntc2020(SeismicCode):
 
     def warnings(self, height: float, behaviour: Behaviour) -> tuple[Message, ...]:
         limit = 120 if behaviour.irregularity == 1 else 100 if behaviour.irregularity > 0.7 else 80
+        found = []
         if height > limit and self.site.zone != "I":
-            return (msg("At this height the code also asks for a nonlinear time history."),)
-        return ()
+            found.append(msg("At this height the code also asks for a nonlinear time history."))
+        usual = self.usual_q(behaviour.type, behaviour.storeys)
+        if is_tall_masonry(behaviour.type, behaviour.storeys) and behaviour.q > usual:
+            found.append(
+                msg(
+                    "Past six storeys this masonry takes Q = {usual}. The forces follow the "
+                    "Q = {typed} of the file, and so are too low.",
+                    usual=usual,
+                    typed=behaviour.q,
+                )
+            )
+        return tuple(found)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,11 @@ eleven follow NTC-2004 §6.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from sismica.language import Message, msg
+from sismica.trace import INTERNAL
 
 Category = Literal["regular", "irregular", "very-irregular"]
 Severity = Literal["torsion", "elevation", "restraint"]
@@ -55,6 +56,8 @@ class Measures:
     twist: Measure  # largest displacement over the mean of the plan's ends
     eccentricity: Measure
     capacity_shortfall: Measure  # 1 − least capacity/demand over its mean
+    # 1 − a storey's stiffness over that of the one above, or over the mean of its two neighbours
+    stiffness_shortfall: Measure = Measure(0.0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +87,7 @@ class Regularity:
     severe: tuple[Severity, ...]
     conditions: tuple[Condition, ...]
     extremes: tuple[Criterion, ...]  # any one of which makes it very irregular
+    measures: Measures | None = field(default=None, metadata=INTERNAL)
 
     @property
     def failed(self) -> frozenset[int]:
@@ -184,10 +188,10 @@ def thirteen_conditions(m: Measures, q: float, declared: Mapping[int, bool]) -> 
         [(_TWIST, m.twist, 1.3), *_gains(m, 0.4), (_UNRESTRAINED, m.unrestrained, 0.3)]
     )
     if reasons or len(failed & _GROUP_A) >= 2:
-        return Regularity("very-irregular", 0.7, reasons, listed, extremes)
+        return Regularity("very-irregular", 0.7, reasons, listed, extremes, m)
     if failed & _GROUP_A or len(failed) >= 2:
-        return Regularity("irregular", 0.8, reasons, listed, extremes)
-    return Regularity("regular", 1.0, reasons, listed, extremes)
+        return Regularity("irregular", 0.8, reasons, listed, extremes, m)
+    return Regularity("regular", 1.0, reasons, listed, extremes, m)
 
 
 def eleven_conditions(m: Measures, declared: Mapping[int, bool]) -> Regularity:

@@ -7,7 +7,7 @@ from sismica.building.settings import Edition
 from sismica.codes.cfe2015 import SERVICE_DIVISOR
 from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.shapes import CfeShape, SiteShape, TableShape, ZoneShape
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.units import G
 from sismica.unused import ListsUnused
@@ -44,6 +44,7 @@ class Spectra(ListsUnused):
     periods: tuple[float, ...]
     spectra: tuple[CodeSpectrum, ...]
     assumptions: tuple[Assumption, ...]
+    warnings: tuple[Message, ...] = ()
     files: tuple[str, ...] = field(default=(), metadata=INTERNAL)
 
 
@@ -57,7 +58,12 @@ def tabulate(
         ]
         periods = [step / 20 for step in range(101) if step / 20 <= min(ends, default=5.0)]
     spectra = tuple(_spectrum(code, behaviour, periods) for code, behaviour in codes)
-    return Spectra(tuple(periods), spectra, assumptions_behind(each.working for each in spectra))
+    return Spectra(
+        tuple(periods),
+        spectra,
+        assumptions_behind(each.working for each in spectra),
+        tuple(dict.fromkeys(each for code, _ in codes for each in code.site_warnings())),
+    )
 
 
 def _spectrum(code: SeismicCode, behaviour: Behaviour, periods: Sequence[float]) -> CodeSpectrum:

@@ -238,6 +238,7 @@ class WallSection:
     masonry_steel: MasonrySteel | None = None
     tie_columns: TieColumns | None = None  # None if no steel is named
     slab_bearing: float | None = None  # how far the slab reaches over an exterior wall
+    confined: bool | None = None  # what the file says of tie-columns whose bars it does not give
 
     def in_plane(self, length: float) -> ConcreteSection | None:
         """A concrete wall as a section whose width is its length, if its bars are known."""

@@ -1,6 +1,8 @@
 """What kind of lateral system a building has in each direction."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from sismica.building.framing import ALIGNED
@@ -8,7 +10,10 @@ from sismica.building.model import Building
 from sismica.building.settings import SystemType
 from sismica.building.storey import Storey, Wall
 from sismica.codes.edition import Behaviour, SeismicCode
-from sismica.language import msg
+from sismica.codes.lean import BORROWED
+from sismica.codes.ntc2017 import TALL_MASONRY, is_tall_masonry
+from sismica.codes.regularity import Regularity
+from sismica.language import Message, msg
 from sismica.members.materials import Concrete, Masonry
 from sismica.members.sections import ConcreteSection
 from sismica.trace import Assumption
@@ -17,7 +22,10 @@ _NARROWEST_BAY = 0.495  # m
 
 SYSTEM_TYPE = Assumption(
     "choice",
-    msg("The type of system is read from the members; bearing masonry counts as confined."),
+    msg(
+        "The type of system is read from the members. Bearing masonry takes the Q and the drift "
+        "limit of confined masonry."
+    ),
     "system.type",
 )
 USUAL_Q = Assumption(
@@ -37,17 +45,64 @@ def behaviour_of(building: Building, code: SeismicCode, axis: int) -> Behaviour:
     bays = _bays(building.storeys[0], axis), _bays(building.storeys[0], 1 - axis)
     walls_alone = system != "dual" and not any(storey.columns for storey in building.storeys)
     return Behaviour(
-        typed.q or code.usual_q(system),
+        typed.q or code.usual_q(system, len(building.storeys)),
         system,
         bays,
         building.group,
         typed=typed,
         type_is_certain=bool(typed.type) or walls_alone,
+        storeys=len(building.storeys),
+        lean=building.lean or 0.0,
     )
 
 
-def behaviour_assumptions(building: Building) -> tuple[Assumption, ...]:
+def with_irregularity(
+    behaviour: Behaviour, code: SeismicCode, regularity: Regularity, factor: float
+) -> Behaviour:
+    """Return the behaviour with the code's irregularity factor, unless the file gives one."""
+    factor = behaviour.typed.irregularity or factor
+    strong = code.is_strongly_irregular(regularity, factor)
+    return replace(behaviour, irregularity=factor, strongly_irregular=strong)
+
+
+def irregularity_factor(
+    building: Building, code: SeismicCode, regularity: Regularity, weak_ground_storey: bool
+) -> float:
+    rule = code.cautious_irregularity if building.modelling.cautious_rules else code.irregularity
+    return rule(regularity, weak_ground_storey)
+
+
+def code_warnings(
+    building: Building, code: SeismicCode, behaviours: Sequence[Behaviour]
+) -> Iterator[Message]:
+    """Yield what the code asks of this building besides the analysis, and the effect of a lean."""
+    yield from code.site_warnings()
+    for behaviour in behaviours:
+        yield from code.warnings(building.height, behaviour)
+    x, y = (code.lean_factor(behaviour) for behaviour in behaviours)
+    if BORROWED in (x.source, y.source):
+        yield msg(
+            "The lean multiplies the seismic forces by {x} in X and {y} in Y. That is the rule of "
+            "NTC-2004, since that of {code} was not found. To give another, use "
+            "system.lean_factor.",
+            x=f"{x.value:.2f}",
+            y=f"{y.value:.2f}",
+            code=code.title,
+        )
+    elif max(x.value, y.value) > 1:
+        yield msg(
+            "The lean multiplies the seismic forces by {x} in X and {y} in Y.",
+            x=f"{x.value:.2f}",
+            y=f"{y.value:.2f}",
+        )
+
+
+def behaviour_assumptions(
+    building: Building, code: SeismicCode, behaviours: Sequence[Behaviour]
+) -> tuple[Assumption, ...]:
+    tall = any(is_tall_masonry(each.type, each.storeys) for each in behaviours)
     left_open = (
+        (TALL_MASONRY, tall and code.lowers_tall_masonry),
         (SYSTEM_TYPE, any(system.type is None for system in building.systems)),
         (USUAL_Q, any(system.q is None for system in building.systems)),
     )

@@ -3,10 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import takewhile
 from math import inf
 from statistics import fmean
 
-from sismica.building.framing import UNIT_VECTORS
+from sismica.building.framing import UNIT_VECTORS, Framing
+from sismica.building.geometry import TOLERANCE, Point, Segment
 from sismica.building.model import Building
 from sismica.building.storey import Wall
 from sismica.codes import concrete, masonry
@@ -15,7 +18,7 @@ from sismica.members.hinges import flexures
 from sismica.members.interaction import StressBlock
 from sismica.members.materials import Masonry
 from sismica.members.profile import Profile
-from sismica.members.sections import ConcreteSection, FrameSection, SteelBox, WallSection
+from sismica.members.sections import ConcreteSection, FrameSection, SteelBox
 from sismica.members.web import Web, yield_stress
 from sismica.modelling.elastic import ElasticModel
 from sismica.trace import INTERNAL, Assumption, Calculation, Step
@@ -158,31 +161,64 @@ def wall_strengths(
     loaded = [
         (wall, model.gravity.sustained(bar)) for wall, bar in model.frame.storeys[index].walls
     ]
+    strengths = WallStrengths(model.building, index, nominal=nominal)
     for wall, axial in loaded + [(wall, 0.0) for wall in framing.storey.walls_that_are("infill")]:
-        length, height = framing.panel(wall)
-        size = masonry.Dimensions.of(wall.section.thickness, length * (1 - wall.openings), height)
         load = Step("P", max(axial, least_load), FORCE, msg("Axial load"))
-        yield wall, wall_strength(wall.section, size, load, nominal=nominal)
+        yield wall, strengths.of(wall, wall_size(framing, wall), load)
 
 
-def wall_strength(
-    section: WallSection, size: masonry.Dimensions, load: Step, *, nominal: bool = False
-) -> masonry.ShearStrength:
-    """Only a bearing wall of masonry gains from its `load`."""
-    material, factor = section.material, 1.0 if nominal else masonry.SHEAR_FACTOR
-    if not isinstance(material, Masonry):
-        bars = section.horizontal_steel
-        whole = concrete.wall_shear_strength(
-            fc=material.strength,
-            thickness=section.thickness,
-            length=size.length.value,
-            steel=(bars.legs[0] * bars.area, bars.spacing, bars.steel.strength)
-            if bars
-            else (0, 1, 0),
-            factor=1.0 if nominal else concrete.SHEAR_FACTOR,
-        )
-    elif section.role == "infill":
-        whole = masonry.infill_shear_strength(size, material, factor)
-    else:
-        return masonry.confined_shear_strength(size, material, section.masonry_steel, load, factor)
-    return masonry.ShearStrength(whole, None, whole)
+def wall_size(framing: Framing, wall: Wall) -> masonry.Dimensions:
+    length, height = framing.panel(wall)
+    return masonry.Dimensions.of(wall.section.thickness, length * (1 - wall.openings), height)
+
+
+class WallStrengths:
+    """The shear strengths of the walls of one storey."""
+
+    def __init__(self, building: Building, index: int, *, nominal: bool = False) -> None:
+        self.building, self.index, self.nominal = building, index, nominal
+
+    def of(self, wall: Wall, size: masonry.Dimensions, load: Step) -> masonry.ShearStrength:
+        """Bearing masonry gains from its `load`, and concrete loses from a tension."""
+        section = wall.section
+        material, factor = section.material, 1.0 if self.nominal else masonry.SHEAR_FACTOR
+        if not isinstance(material, Masonry):
+            steel = None
+            if bars := section.horizontal_steel:
+                ratio = bars.legs[0] * bars.area / (bars.spacing * section.thickness)
+                steel = ratio, bars.steel.strength
+            whole = concrete.wall_shear_strength(
+                fc=material.strength,
+                thickness=section.thickness,
+                length=size.length.value,
+                height=size.height.value + self._height_in_other_storeys(wall),
+                steel=steel,
+                axial=load,
+                factor=1.0 if self.nominal else concrete.SHEAR_FACTOR,
+                cautious=self.building.modelling.cautious_rules,
+            )
+        elif section.role == "infill":
+            whole = masonry.infill_shear_strength(size, material, factor)
+        else:
+            return masonry.confined_shear_strength(
+                size, material, section.masonry_steel, load, factor
+            )
+        return masonry.ShearStrength(whole, None, whole)
+
+    @cached_property
+    def _concrete_walls(self) -> list[dict[frozenset[Point], Segment]]:
+        return [
+            {wall.span.ends: wall.span for wall in storey.walls if wall.is_bearing_concrete}
+            for storey in self.building.storeys
+        ]
+
+    def _height_in_other_storeys(self, wall: Wall) -> float:
+        def continues(index: int) -> bool:
+            spans = self._concrete_walls[index]
+            return wall.span.ends in spans or any(
+                wall.span.shared_length(span) > 2 * TOLERANCE for span in spans.values()
+            )
+
+        storeys = self.building.storeys
+        above, below = range(self.index + 1, len(storeys)), range(self.index - 1, -1, -1)
+        return sum(storeys[i].height for way in (above, below) for i in takewhile(continues, way))

@@ -72,12 +72,13 @@ def static_forces(
         share.value * weights * levels**power / (weights @ levels**power)
         for power, share in ((1, rule.linear), (2, rule.quadratic))
     )
-    shear = rule.coefficient * weight
+    coefficient = code.with_lean(rule.coefficient, behaviour)
+    shear = coefficient * weight
     if rule.quadratic.value:
         shear *= rule.linear + rule.quadratic
     return StaticForces(
         at,
-        rule.coefficient.value * weight.value * np.asarray(shares),
+        coefficient.value * weight.value * np.asarray(shares),
         Step("V_0", shear, FORCE, msg("Static base shear")),
     )
 
@@ -125,7 +126,7 @@ def seismic_demand(
     if building.modelling.method == "static":
         peak = _static_envelope(model, along(axis, static.forces))
         at, shear = static.at, static.base_shear.quoted()
-    minimum = code.minimum_shear(at, behaviour)
+    minimum = code.with_lean(code.minimum_shear(at, behaviour), behaviour)
     shortfall = greatest(1, minimum * total_weight(model) / shear)
     scale = Step("F_V", shortfall, RATIO, msg("Scale on the forces"))
     on_forces = scale.value

@@ -54,6 +54,16 @@ def _drift(amplification: Step, across: Step, own: float, other: float) -> Step:
     return Step(r"\gamma", drift, RATIO, msg("Largest drift"))
 
 
+def worst_drift(check: DriftCheck, storeys: Sequence[str]) -> Message:
+    drift = max(check.drifts)
+    return msg(
+        "{drift} in storey {storey}, against {limit}",
+        drift=f"{drift:.4f}",
+        storey=storeys[check.drifts.index(drift)],
+        limit=check.limit,
+    )
+
+
 def drift_checks(
     building: Building,
     code: SeismicCode,

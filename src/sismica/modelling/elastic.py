@@ -1,6 +1,6 @@
 """A building's elastic model: loaded by gravity, factorised and with its modes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,6 +52,10 @@ class ElasticModel:
     @property
     def building(self) -> Building:
         return self.frame.building
+
+    def of(self, building: Building) -> "ElasticModel":
+        """Return this model for a building that differs in nothing that the model holds."""
+        return replace(self, frame=replace(self.frame, building=building))
 
     @property
     def assumptions(self) -> tuple[Assumption, ...]:

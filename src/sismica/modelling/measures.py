@@ -123,6 +123,7 @@ def measure(
         capacity_shortfall=worst_way(
             None if r is None else 1 - r / r.sum() * len(r) for r in ratios
         ),
+        stiffness_shortfall=worst_way(_shortfalls(each.stiffnesses) for each in responses),
     )
 
 
@@ -139,6 +140,13 @@ def _worst(found: Iterable[tuple[float, Message]]) -> Measure:
 
 def _changes(values: Sequence[float]) -> Floats:
     return np.array([upper / lower - 1 for lower, upper in pairwise(values)])
+
+
+def _shortfalls(stiffnesses: Floats) -> Floats:
+    """How far each storey but the top falls short of the one above, or of its neighbours' mean."""
+    stiffer = stiffnesses[1:].copy()
+    stiffer[1:] = np.maximum(stiffer[1:], (stiffnesses[2:] + stiffnesses[:-2]) / 2)
+    return np.asarray(1 - stiffnesses[:-1] / stiffer)
 
 
 def _over_least(values: Sequence[float]) -> list[float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import hypot
 from typing import Literal
 
 import numpy as np
@@ -9,7 +10,9 @@ import numpy as np
 from sismica.building.model import Building
 from sismica.building.settings import Supplied
 from sismica.building.storey import Wall
+from sismica.building.unknowns import unconfined_sections
 from sismica.codes import concrete
+from sismica.codes.regularity import SLACK
 from sismica.engine.bars import SpanLoads
 from sismica.engine.nonlinear.joining import on_soil
 from sismica.engine.nonlinear.laws import Law
@@ -192,8 +195,19 @@ class _Hinger:
         self._hanging: list[object] = []
 
     def warnings(self) -> Iterator[Message]:
-        supplied = self.elastic.building.supplied
-        if replace(supplied, floor_weights=None) != Supplied():
+        building = self.elastic.building
+        if (building.inspection.tilt or 0) > hypot(*building.nonlinear.tilt) + SLACK:
+            yield msg(
+                "The lean of the inspection has no direction, so pushovers and histories leave it "
+                "out. To model it, give nonlinear.tilt."
+            )
+        if names := unconfined_sections(building):
+            yield msg(
+                "The walls of section {names} are not known to be confined. The nonlinear model "
+                "takes them as confined, which overstates their strength and their ductility.",
+                names=some(names),
+            )
+        if replace(building.supplied, floor_weights=None) != Supplied():
             yield msg("Of the supplied values, pushovers and histories use only the floor weights.")
         if self._hanging:
             yield msg(
@@ -209,7 +223,8 @@ class _Hinger:
             )
         if self._elastic_walls:
             yield msg(
-                "Wall section {names} has no vertical_steel, so it never yields in bending.",
+                "The vertical steel of wall section {names} is unknown, so the wall never yields "
+                "in bending, which overstates its strength. Give the bars in vertical_steel.",
                 names=some(self._elastic_walls),
             )
 

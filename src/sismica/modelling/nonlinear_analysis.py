@@ -8,12 +8,24 @@ from operator import call
 import numpy as np
 
 from sismica.batch import batch
+from sismica.building.geometry import AXES
+from sismica.building.model import Building
 from sismica.engine.nonlinear.state import State
 from sismica.errors import InputError
-from sismica.language import Message, msg
+from sismica.language import Message, msg, some
+from sismica.modelling.doubts import (
+    Check,
+    Doubt,
+    assumed_steel_doubts,
+    confinement_doubts,
+    damage_doubts,
+    wall_rule_doubt,
+    wall_steel_doubts,
+)
 from sismica.modelling.elastic import ElasticModel
 from sismica.modelling.nonlinear import SectionHinge, nonlinear_model
 from sismica.modelling.response import (
+    SENSES,
     History,
     Members,
     Pushover,
@@ -22,6 +34,7 @@ from sismica.modelling.response import (
     push,
     shake,
     substeps_for,
+    worse_first,
 )
 from sismica.motion.record import Record
 from sismica.trace import INTERNAL, Assumption
@@ -40,6 +53,8 @@ class Failure:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Nonlinear:
+    """`pushovers` holds the worse sense of each direction, and `opposite_pushovers` the other."""
+
     pushovers: tuple[Pushover, ...]
     histories: tuple[History, ...]
     failures: tuple[Failure, ...]
@@ -47,11 +62,17 @@ class Nonlinear:
     warnings: tuple[Message, ...] = field(metadata=INTERNAL)
     assumptions: tuple[Assumption, ...] = field(metadata=INTERNAL)
     files: tuple[str, ...] = field(metadata=INTERNAL)
+    opposite_pushovers: tuple[Pushover, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def complete(self) -> bool:
         """Whether every run ended as finished or collapsed."""
-        runs: list[Pushover | History] = [*self.pushovers, *self.histories]
+        runs: list[Pushover | History] = [
+            *self.pushovers,
+            *self.opposite_pushovers,
+            *self.histories,
+        ]
         return not self.failures and all(run.outcome != "not-converged" for run in runs)
 
 
@@ -106,7 +127,9 @@ def analyse_nonlinear(
     standing = State(structure)
     jobs: dict[str, Callable[[], Pushover | History]] = {}
     for axis in (0, 1) if pushover else ():
-        jobs["XY"[axis]] = partial(push, structure, members, axis, load_pattern(elastic, axis))
+        pattern = load_pattern(elastic, axis)
+        for sign, sense in zip("+−", SENSES, strict=True):
+            jobs[sign + "XY"[axis]] = partial(push, structure, members, axis, pattern, sense)
     for number, shaking in enumerate(shakings):
         run = partial(
             shake,
@@ -117,7 +140,7 @@ def analyse_nonlinear(
             curves=number < _MOST_CURVES,
         )
         jobs[f"{number + 1}: {shaking.name} × {shaking.scale:g}"] = run
-    # Starting workers takes longer than two pushovers and a record.
+    # Starting workers takes longer than the pushovers and a record.
     results = batch(
         call, jobs.values(), workers=workers if workers is not None or shakings[1:] else 1
     )
@@ -132,15 +155,36 @@ def analyse_nonlinear(
         if shakings and not any(shaking.channels[axis] for shaking in shakings)
     )
     warnings += pattern_warnings(elastic) if pushover else ()
+    pushed = [value for value in values if isinstance(value, Pushover)]
+    histories = tuple(value for value in values if isinstance(value, History))
+    # A direction whose run broke in either sense has no known worse one, and is left out.
+    both = ([run for run in pushed if run.direction == axis] for axis in AXES)
+    pairs = [worse_first(*runs) for runs in both if len(runs) == 2]
     return Nonlinear(
-        tuple(value for value in values if isinstance(value, Pushover)),
-        tuple(value for value in values if isinstance(value, History)),
+        tuple(worse for worse, _ in pairs),
+        histories,
         tuple(Failure(name, r.error) for name, r in zip(jobs, results, strict=True) if r.error),
         model.sections,
         tuple(warnings),
         model.assumptions,
         tuple(file for record in records for file in record.files),
+        tuple(other for _, other in pairs),
+        tuple(_doubts(elastic.building, pushed, histories)),
     )
+
+
+def _doubts(
+    building: Building, pushovers: Sequence[Pushover], histories: Sequence[History]
+) -> Iterator[Doubt]:
+    runs: dict[Check, Sequence[Pushover | History]] = {"pushover": pushovers, "history": histories}
+    for check in (check for check in runs if runs[check]):
+        yield from confinement_doubts(building, check)
+        yield from wall_steel_doubts(building, check)
+        yield from damage_doubts(building, check)
+        yield from assumed_steel_doubts(building, check)
+        if walls := dict.fromkeys(wall for run in runs[check] for wall in run.doubtful_walls):
+            result = msg("these walls fail in shear: {names}.", names=some(walls, 4))
+            yield wall_rule_doubt(check, result)
 
 
 def pattern_warnings(elastic: ElasticModel) -> Iterator[Message]:

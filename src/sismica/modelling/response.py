@@ -1,14 +1,15 @@
 """A building pushed over or shaken, with its results under the names of its file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from math import ceil
+from math import ceil, isclose
 from typing import Literal
 
 import numpy as np
 
 from sismica.arrays import Floats
 from sismica.building.geometry import AXES, Axis
+from sismica.building.unknowns import has_concrete_walls
 from sismica.engine.nonlinear import pushover as static
 from sismica.engine.nonlinear.history import Energy, time_history
 from sismica.engine.nonlinear.packing import SpringPlace, Where
@@ -16,6 +17,7 @@ from sismica.engine.nonlinear.state import Outcome
 from sismica.engine.nonlinear.structure import Structure
 from sismica.language import Message, msg
 from sismica.members.hinges import RIGID
+from sismica.modelling.capacity import wall_strengths
 from sismica.modelling.elastic import ElasticModel
 from sismica.modelling.member_forces import MemberKind
 from sismica.modelling.sway import triangular_forces
@@ -24,6 +26,10 @@ from sismica.trace import INTERNAL
 _STEPS_IN_A_PERIOD = 100  # of the shorter fundamental mode
 _LONGEST_STEP = 0.01
 _LEAST_SHEAR = 0.8  # of its peak, where a capacity curve ends
+_SAME = 1e-5  # the relative difference that round-off leaves between two equal runs
+
+Sense = Literal["positive", "negative"]
+SENSES: tuple[Sense, Sense] = ("positive", "negative")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +56,7 @@ class CapacityPoint:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Pushover:
-    """In the positive sense. The curve runs on past its `limit`, to collapse."""
+    """Its values are positive in the `sense` of the push. It runs past its `limit`, to collapse."""
 
     direction: Axis
     outcome: Outcome
@@ -62,6 +68,36 @@ class Pushover:
     drifts: tuple[float, ...]  # at the limit, or else at the last step
     hinges: tuple[HingeState, ...]  # likewise
     pattern: tuple[float, ...]
+    sense: Sense = "positive"
+    fail_under_gravity: tuple[Message, ...] = ()  # the members that do so before any push
+    # Walls that stand at the limit only by the unconfirmed formula for their shear strength.
+    doubtful_walls: tuple[Message, ...] = field(default=(), metadata=INTERNAL)
+
+    @property
+    def peak_step(self) -> int:
+        """That of the largest base shear up to the limit."""
+        return int(self.base_shears[: self.limit.step + 1 if self.limit else None].argmax())
+
+    @property
+    def strength(self) -> float:
+        return float(self.base_shears[self.peak_step])
+
+    @property
+    def name(self) -> str:
+        return ("+" if self.sense == "positive" else "−") + self.direction.upper()
+
+
+def worse_first(positive: Pushover, negative: Pushover) -> tuple[Pushover, Pushover]:
+    """Order two senses: one with no limit, then the weaker, then the one that ends sooner."""
+    if positive.limit is None or negative.limit is None:
+        return (negative, positive) if positive.limit else (positive, negative)
+    for own, other in (
+        (positive.strength, negative.strength),
+        (positive.limit.roof_displacement, negative.limit.roof_displacement),
+    ):
+        if not isclose(own, other, rel_tol=_SAME):
+            return (positive, negative) if own < other else (negative, positive)
+    return positive, negative
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -112,6 +148,7 @@ class History:
     hinges: tuple[HingeState, ...]
     energy: Energy
     curves: Curves | None = field(metadata=INTERNAL)
+    doubtful_walls: tuple[Message, ...] = field(default=(), metadata=INTERNAL)  # as in a pushover
 
 
 class Members:
@@ -119,6 +156,8 @@ class Members:
 
     def __init__(self, elastic: ElasticModel) -> None:
         self._by_bar: dict[int, tuple[MemberKind, str, str]] = {}
+        self._names = [bar.name for bar in elastic.frame.model.bars]
+        self._cautious_shares = dict(_cautious_shares(elastic))
         self._under = {
             floor.name: msg("storey {storey}", storey=storey.name)
             for floor, storey in zip(
@@ -131,6 +170,20 @@ class Members:
             self._by_bar |= {
                 bar: ("wall", storey.name, each.name) for each, bar in (*own.walls, *own.struts)
             }
+
+    def names(self, places: Iterable[SpringPlace]) -> tuple[Message, ...]:
+        named = (_named(self._names[place.bar]) for place in places)
+        return tuple(dict.fromkeys(name for name in named if name))
+
+    def doubtful_walls(
+        self, places: Sequence[SpringPlace], ductility: Sequence[float]
+    ) -> tuple[Message, ...]:
+        """Return the concrete walls whose shear stayed between their two strengths."""
+        return self.names(
+            place
+            for place, ratio in zip(places, ductility, strict=True)
+            if place.where == "shear" and self._cautious_shares.get(place.bar, 1) < ratio <= 1
+        )
 
     def kind(self, place: SpringPlace) -> MemberKind:
         return self._by_bar[place.bar][0]
@@ -155,6 +208,20 @@ class Members:
         )
 
 
+def _cautious_shares(elastic: ElasticModel) -> Iterator[tuple[int, float]]:
+    """Yield the bar of each concrete wall, and its cautious shear strength over the one used."""
+    if not has_concrete_walls(elastic.building):
+        return
+    for index, own in enumerate(elastic.frame.storeys):
+        used, cautious = (
+            wall_strengths(model, index, nominal=True, least_load=0)
+            for model in (elastic, elastic.of(elastic.building.with_cautious_rules()))
+        )
+        for (wall, bar), (_, first), (_, second) in zip(own.walls, used, cautious, strict=False):
+            if wall.is_bearing_concrete and not wall.cracking_shear:
+                yield bar, second.total.value / first.total.value
+
+
 def _member_usage(place: SpringPlace, ductility: float, usage: float) -> float:
     """A hinge's own ratio leaves out the member's deformation at yield. Both pass 1 together."""
     if place.where == "axial" or not usage:
@@ -174,8 +241,10 @@ def load_pattern(elastic: ElasticModel, axis: int) -> Floats:
     return triangular_forces(elastic) if kind == "triangular" else np.asarray(forces / forces.sum())
 
 
-def push(structure: Structure, members: Members, axis: int, pattern: Floats) -> Pushover:
-    run = static.pushover(structure, pattern, axis)
+def push(
+    structure: Structure, members: Members, axis: int, pattern: Floats, sense: Sense = "positive"
+) -> Pushover:
+    run = static.pushover(structure, pattern if sense == "positive" else -pattern, axis)
     roof = run.displacements[:, -1]
 
     def point(
@@ -220,6 +289,13 @@ def push(structure: Structure, members: Members, axis: int, pattern: Floats) -> 
         drifts=tuple(np.abs(run.drifts[at]).max(axis=1).tolist()),
         hinges=members.yielded(run.springs, run.ductility[at].tolist(), run.usage[at].tolist()),
         pattern=tuple(pattern.tolist()),
+        sense=sense,
+        fail_under_gravity=members.names(
+            place for place, used in zip(run.springs, run.usage[0], strict=True) if used > 1
+        ),
+        doubtful_walls=members.doubtful_walls(
+            run.springs, run.ductility[: limit.step + 1 if limit else None].max(axis=0).tolist()
+        ),
     )
 
 
@@ -275,4 +351,5 @@ def shake(
         hinges,
         run.energy,
         drawn,
+        members.doubtful_walls([s.place for s in springs], [s.ductility for s in springs]),
     )

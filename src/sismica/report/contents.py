@@ -40,9 +40,9 @@ from sismica.report.chapters import (
     weak_storey,
 )
 from sismica.report.chapters import record as record_report
-from sismica.report.document import Block, Document, Figure, Heading, Paragraph, Points, Text
+from sismica.report.document import Block, Document, Figure, Heading, Paragraph, Text
 from sismica.report.figures import elevations, plots
-from sismica.report.summaries import Pictured, Result, building_of, is_house, summary
+from sismica.report.summaries import Pictured, Result, building_of, is_house, not_checked, summary
 from sismica.trace import Assumption
 from sismica.units import TIME, Quantity
 
@@ -103,7 +103,7 @@ def _neighbours_report(result: Separation | Pounding, opening: list[Block]) -> D
             [(name, each) for name, each in zip(names, result.interaction, strict=True) if each]
         )
     body += provenance.chapter(result.assumptions, [provenance.POUNDING])
-    opening += (findings.not_checked(pounding=True), _rests_on(result.assumptions))
+    opening += (*not_checked(result), _rests_on(result.assumptions))
     subject = (
         msg("{name} and {neighbour}", name=result.name, neighbour=result.neighbour)
         if result.name
@@ -132,7 +132,7 @@ def _risk_report(result: Hazard | Risk, opening: list[Block]) -> Document:
     body = [*risk.chapters(result, tables=False), *hazard.chapter(result.spectra)]
     body += provenance.chapter(result.assumptions, [provenance.RISK, provenance.HAZARD])
     opening += (
-        findings.not_checked(nonlinear=bool(result.building)),
+        *not_checked(result),
         _rests_on(result.assumptions),
     )
     facts = list(_facts(result.building)) if result.building else names
@@ -155,12 +155,8 @@ def _design_report(result: Design | UniformRate, opening: list[Block]) -> Docume
             opening,
             [*uniform_rate.chapter(result), *sources],
         )
-    missing = msg(
-        "Torsion, shear in joints, the confinement of columns, anchorages and splices, "
-        "deflections, slabs and foundations."
-    )
     opening += (
-        Points(msg("Not checked"), (missing, findings.NO_COMPLIANCE)),
+        *not_checked(result),
         _rests_on(result.assumptions),
     )
     return Document(
@@ -230,12 +226,7 @@ def _calculation_report(
     body += provenance.chapter(assumptions, theses)
     opening += (
         *building.supplied_values(described),
-        findings.not_checked(
-            rated=bool(rated) and not house,
-            nonlinear=bool(linear and linear.nonlinear),
-            masonry=bool(walls),
-            pounding=bool(pairs),
-        ),
+        *not_checked(result),
         _rests_on(assumptions),
     )
     return Document(msg("Calculation report"), result.name, facts, opening, body)

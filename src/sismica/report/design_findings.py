@@ -24,6 +24,10 @@ METHODS: dict[Method, Message] = {
     "force-iterated": msg("By forces, with iterated stiffness"),
     "force-uniform": msg("By forces, with stiffness 0.5 and 0.7"),
 }
+NOT_CHECKED = msg(
+    "Torsion, shear in joints, punching, the confinement of columns, anchorages and splices, "
+    "deflections, slabs and foundations."
+)
 MODELS = {"design": msg("design model"), "built": msg("as built")}
 _ANSWERS: dict[str, tuple[Message, Tone]] = {
     "validated": (msg("Validated by time histories"), "good"),

@@ -1,21 +1,29 @@
 """The short answers that open a report and that the command line prints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from math import floor
 
+from sismica.codes.edition import SEISMIC_LOAD_FACTOR
+from sismica.codes.regularity import Regularity
 from sismica.codes.tabulation import Spectra
 from sismica.errors import at
-from sismica.language import Message, msg
-from sismica.modelling.analysis import Analysis
+from sismica.language import Message, msg, some
+from sismica.modelling.analysis import SHORT_OF_STRENGTH, Analysis
 from sismica.modelling.description import Description
-from sismica.modelling.drifts import DRIFT_STATES, DriftCheck
+from sismica.modelling.doubts import Check, Doubt
+from sismica.modelling.drifts import DRIFT_STATES, worst_drift
 from sismica.report import words
 from sismica.report.document import Block, Field, Finding, Points, Table, Tone
 from sismica.units import ACCELERATION, FORCE, LENGTH, TIME, Quantity
 from sismica.unused import Unused
 
+_MOST_NAMES = 30  # in one line of the unused inputs; the JSON has them all
+
 
 def warnings(found: Sequence[Message]) -> list[Block]:
-    return [Points(msg("Warnings"), found)] if found else []
+    # The finding on the storeys' strength gives this one with its figures.
+    others = [each for each in found if each.template != SHORT_OF_STRENGTH.template]
+    return [Points(msg("Warnings"), others)] if others else []
 
 
 def unused(inputs: Sequence[Unused]) -> list[Block]:
@@ -25,8 +33,9 @@ def unused(inputs: Sequence[Unused]) -> list[Block]:
         names.setdefault((each.file, each.reason), []).append(each.name)
     lines = []
     for (file, reason), group in names.items():
-        place = Message("{names} ({file})", (("names", tuple(group)), ("file", file)))
-        lines.append(at(place if file else tuple(group), reason))
+        listed = some(group, _MOST_NAMES)
+        place = Message("{names} ({file})", (("names", listed), ("file", file)))
+        lines.append(at(place if file else listed, reason))
     return [Points(msg("Read but not used"), lines)] if lines else []
 
 
@@ -94,17 +103,66 @@ def ordinates(result: Spectra, most: int | None = None) -> Table:
     return Table(msg("Ordinates"), fields, rows[:: -(-len(rows) // most) if most else 1])
 
 
-def worst_drift(check: DriftCheck, storeys: Sequence[str]) -> Message:
-    drift = max(check.drifts)
-    return msg(
-        "{drift} in storey {storey}, against {limit}",
-        drift=f"{drift:.4f}",
-        storey=storeys[check.drifts.index(drift)],
-        limit=check.limit,
-    )
+def qualified(finding: Finding, doubts: Iterable[Doubt], check: Check) -> Finding:
+    """Return a finding with its doubts. A pass that has one is no longer shown as a pass."""
+    own = [doubt for doubt in doubts if doubt.check == check]
+    causes, answer, tone = {doubt.cause for doubt in own}, finding.answer, finding.tone
+    if tone == "good" and "data-needed" in causes:
+        answer, tone = words.OUTCOMES["data-needed"], "open"
+    elif tone == "good" and "unconfirmed-rule" in causes:
+        answer, tone = msg("{answer}, but only by an unconfirmed rule", answer=answer), "caution"
+    elif tone == "good" and "damage" in causes:
+        answer, tone = msg("{answer}, if it were undamaged", answer=answer), "caution"
+    elif tone == "good" and causes:
+        answer, tone = msg("{answer}, but only on an assumption", answer=answer), "caution"
+    return Finding(finding.question, answer, tone, [*finding.details, *(d.text for d in own)])
 
 
-def analysis(result: Analysis) -> list[Block]:
+def storey_strength(result: Analysis) -> Finding:
+    question, details = msg("Shear strength of the storeys"), []
+    storeys = [floor.storey for floor in result.floors]
+    for d in result.directions:
+        known = [(ratio, i) for i, ratio in enumerate(d.strength_ratios) if ratio is not None]
+        if not known:
+            continue
+        ratio, worst = min(known)
+        demand = SEISMIC_LOAD_FACTOR * d.storey_shears[worst]
+        text = msg(
+            "storey {name} resists {capacity}, which is {share} % of its factored shear of "
+            "{demand}.",
+            name=storeys[worst],
+            capacity=Quantity(ratio * demand, FORCE),
+            share=floor(100 * ratio),
+            demand=Quantity(demand, FORCE),
+        )
+        if others := [storeys[i] for i in sorted(d.short_storeys[1:])]:
+            text = msg(
+                "{text} Other storeys that fall short: {names}.", text=text, names=some(others)
+            )
+        details.append(words.in_direction(d.direction, text))
+    unknown = [n for n, r in zip(storeys, result.x.strength_ratios, strict=True) if r is None]
+    if unknown:
+        details.append(
+            msg("The bars of the columns of storey {names} are unknown.", names=some(unknown))
+        )
+    if any(d.short_storeys for d in result.directions):
+        finding = Finding(question, msg("Under the code's demand"), "bad", details)
+    elif unknown or any(
+        d.check == "storey-strength" and d.cause == "data-needed" for d in result.doubts
+    ):
+        finding = Finding(question, words.OUTCOMES["data-needed"], "open", details)
+    else:
+        details.append(
+            msg(
+                "This only adds up the shear strengths of the members. Bending may limit a storey "
+                "first, so it is not a pass."
+            )
+        )
+        finding = Finding(question, msg("No storey falls short in shear"), "open", details)
+    return qualified(finding, result.doubts, "storey-strength")
+
+
+def analysis(result: Analysis) -> list[Finding]:
     storeys, details = [floor.storey for floor in result.floors], []
     for d in result.directions:
         text = msg(
@@ -113,32 +171,57 @@ def analysis(result: Analysis) -> list[Block]:
             shear=Quantity(d.base_shear, FORCE),
             share=f"{d.base_shear / result.weight:.3f}",
         )
-        check = max(d.drift_checks, key=lambda each: max(each.drifts) / each.limit)
         drift = msg(
             "{state}: {drift}.",
-            state=DRIFT_STATES[check.state],
-            drift=worst_drift(check, storeys),
+            state=DRIFT_STATES[d.worst_drift.state],
+            drift=worst_drift(d.worst_drift, storeys),
         )
         details.append(
             words.in_direction(d.direction, Message("{a} {b}", (("a", text), ("b", drift))))
         )
-    passes = all(check.passes for d in result.directions for check in d.drift_checks)
-    regularity = result.regularity_2004 or result.regularity
-    failed = msg("Conditions not met: {numbers}.", numbers=tuple(sorted(regularity.failed)))
+    passes = all(d.worst_drift.passes for d in result.directions)
+    drifts = Finding(
+        msg("Drift under {code}", code=result.rules.title),
+        msg("Within the limits") if passes else msg("Over the limits"),
+        "good" if passes else "bad",
+        details,
+    )
     return [
-        Finding(
-            msg("Drift under {code}", code=result.rules.title),
-            msg("Within the limits") if passes else msg("Over the limits"),
-            "good" if passes else "bad",
-            details,
-        ),
-        Finding(
-            msg("Regularity"),
-            words.REGULARITY[regularity.category],
-            "good" if regularity.category == "regular" else "caution",
-            [failed] if regularity.failed else [],
-        ),
+        storey_strength(result),
+        qualified(drifts, result.doubts, "drift"),
+        _regularity(result.regularity_2004 or result.regularity),
     ]
+
+
+def _regularity(regularity: Regularity) -> Finding:
+    details = []
+    for condition in (each for each in regularity.conditions if not each.met):
+        exceeded = next((each for each in condition.criteria if each.exceeded), None)
+        if condition.declared or exceeded is None or exceeded.value is None:
+            details.append(
+                msg(
+                    "The file declares that condition {number} is not met.", number=condition.number
+                )
+                if condition.declared
+                else msg(
+                    "Condition {number} lacks data, and so is not met.", number=condition.number
+                )
+            )
+        else:
+            details.append(
+                msg(
+                    "Condition {number} is not met. {criterion}: {value}, against at most {limit}.",
+                    number=condition.number,
+                    criterion=exceeded.text,
+                    value=f"{exceeded.value:.2f}",
+                    limit=f"{exceeded.limit:.2f}",
+                )
+            )
+    if regularity.severe:
+        reasons = tuple(words.SEVERITIES[reason] for reason in regularity.severe)
+        details.insert(0, msg("It has {reasons}.", reasons=reasons))
+    tone: Tone = "good" if regularity.category == "regular" else "caution"
+    return Finding(msg("Regularity"), words.REGULARITY[regularity.category], tone, details)
 
 
 NO_COMPLIANCE = msg(
@@ -147,38 +230,5 @@ NO_COMPLIANCE = msg(
 )
 
 
-def not_checked(
-    *, rated: bool = False, nonlinear: bool = False, masonry: bool = False, pounding: bool = False
-) -> Points:
-    items = [msg("The strength of foundations and of floor diaphragms, and existing damage.")]
-    items.append(
-        msg("In pounding: torsion, friction, local crushing, and any third building.")
-        if pounding
-        else msg("Pounding with neighbours.")
-    )
-    if masonry:
-        items.append(
-            msg(
-                "Masonry walls in bending, in and out of their plane; the spacing and detailing of "
-                "tie-columns and tie-beams."
-            )
-        )
-    if rated:
-        items += (
-            msg(
-                "Columns and walls in bending, lap splices, overturning loads and walls out of "
-                "their plane."
-            ),
-            msg("The rating ranks buildings; it is not a probability of collapse."),
-        )
-    elif nonlinear:
-        items.append(
-            msg(
-                "Shear in beams and joints, punching, lap splices, overturning loads on columns "
-                "and walls "
-                "out of their plane."
-            )
-        )
-    elif not masonry:
-        items.append(msg("The strength of each member."))
+def not_checked(items: Sequence[Message]) -> Points:
     return Points(msg("Not checked"), [*items, NO_COMPLIANCE])

@@ -10,7 +10,8 @@ from sismica.methods.masonry.verdict import MasonryEvaluation, Method, Verdict
 from sismica.methods.masonry.walls import WallResult
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Finding, Marked, Paragraph, Points, Table
-from sismica.units import AREA, FORCE, LENGTH, SIZE, STIFFNESS
+from sismica.report.findings import qualified
+from sismica.units import AREA, FORCE, LENGTH, SIZE, STIFFNESS, Quantity
 
 WALL = msg("Wall")
 METHODS: dict[Method, Message] = {
@@ -63,23 +64,69 @@ def _place(verdict: Verdict) -> Message | None:
     return msg("{place}, wall {name}", place=place, name=verdict.wall) if verdict.wall else place
 
 
+def _confinement(result: MasonryEvaluation) -> Iterator[Message]:
+    masonry = [wall for wall in result.walls if wall.source.panel.is_bearing_masonry]
+    if not (lacking := [wall for wall in masonry if not wall.confined]):
+        return
+    yield msg(
+        "{count} of the {all} masonry walls are not known to be confined (section {names}). "
+        "Masonry without tie-columns is much weaker and fails suddenly. It cannot be checked here.",
+        count=len(lacking),
+        all=len(masonry),
+        names=some(dict.fromkeys(wall.source.panel.section.name for wall in lacking)),
+    )
+    shares = []
+    for storey, axis in dict.fromkeys((wall.storey, wall.direction) for wall in lacking):
+        own = [wall for wall in masonry if (wall.storey, wall.direction) == (storey, axis)]
+        whole, known = sum(w.length for w in own), sum(w.length for w in own if w.confined)
+        shares.append((round(known / whole, 6), storey, axis, known, whole))
+    _, storey, axis, known, whole = min(shares, key=lambda each: each[0])
+    yield msg(
+        "Along {axis} in storey {storey}, {known} of {whole} of wall are known to be confined. "
+        "The figures below take them all as confined, and so are too favourable.",
+        axis=axis.upper(),
+        storey=storey,
+        known=Quantity(known, LENGTH),
+        whole=Quantity(whole, LENGTH),
+    )
+    if any(wall.confined is None for wall in lacking):
+        yield msg(
+            "If those walls do have tie-columns, give their bars in tie_columns, or write "
+            "confined = true in their section."
+        )
+
+
 def _finding(result: MasonryEvaluation) -> Finding:
     details: list[Message] = []
+    if result.outcome == "not-applicable":
+        details.append(
+            msg(
+                "The methods do not cover this building, for the reasons below, so its walls are "
+                "not checked. That is not a pass."
+            )
+        )
+    else:
+        details += _confinement(result)
     if weak := [
         msg("storey {name} in {axis}", name=check.storey, axis=check.direction.upper())
         for check in result.static.storeys
-        if not check.passes
+        if check.outcome == "fails"
     ]:
         details.append(msg("Too weak in shear: {places}.", places=some(weak)))
-    if result.static.storeys:
+    outcomes = [(w.shear and w.shear.outcome, w.axial and w.axial.outcome) for w in result.walls]
+    if result.outcome in ("passes", "fails") and result.static.storeys:
         details.append(
             msg(
                 "Of {count} walls, {shear} fail in shear and {axial} under gravity.",
                 count=len(result.walls),
-                shear=sum(not wall.shear.passes for wall in result.walls if wall.shear),
-                axial=sum(wall.axial.outcome == "fails" for wall in result.walls if wall.axial),
+                shear=sum(shear == "fails" for shear, _ in outcomes),
+                axial=sum(axial == "fails" for _, axial in outcomes),
             )
         )
+    if count := sum("data-needed" in each and "fails" not in each for each in outcomes):
+        details.append(msg("Walls that have no verdict for lack of data: {count}.", count=count))
+    if any(each.method == "level-1" and each.outcome == "fails" for each in result.verdicts):
+        details.append(msg("The checklist of UAM level 1 finds it vulnerable."))
     details.append(
         msg(
             "{category}, under {code}. Periods: {x} s in X and {y} s in Y.",
@@ -90,7 +137,8 @@ def _finding(result: MasonryEvaluation) -> Finding:
         )
     )
     marked = words.outcome(result.outcome)
-    return Finding(msg("Masonry"), words.OUTCOMES[result.outcome], marked.tone, details)
+    finding = Finding(msg("Masonry"), words.OUTCOMES[result.outcome], marked.tone, details)
+    return qualified(finding, result.doubts, "masonry")
 
 
 def _verdicts(verdicts: Sequence[Verdict]) -> Table:
@@ -115,6 +163,8 @@ def _verdicts(verdicts: Sequence[Verdict]) -> Table:
 
 
 def _offer(wall: WallResult, kind: str) -> tuple[Cell, Cell]:
+    if wall.source.panel.lacks_confinement:
+        return msg("it needs tie-columns"), None
     remedy = next((r for r in wall.shear.remedies if r.kind == kind), None) if wall.shear else None
     if remedy is None or not remedy.passes:
         return msg("none is enough"), remedy.demand_over_capacity if remedy else None
@@ -135,7 +185,9 @@ def _described(remedy: Remedy) -> Message:
 def failing_in_shear(result: MasonryEvaluation) -> list[WallResult]:
     """The worst first."""
     failing = [
-        (w.shear.demand_over_capacity, w) for w in result.walls if w.shear and not w.shear.passes
+        (w.shear.demand_over_capacity, w)
+        for w in result.walls
+        if w.shear and w.shear.outcome == "fails"
     ]
     return [wall for _, wall in sorted(failing, key=lambda pair: -round(pair[0], 6))]
 
@@ -224,7 +276,8 @@ def all_walls(result: MasonryEvaluation) -> Table:
     for w in result.walls:
         shear, axial = w.shear, w.axial
         offers = [
-            _offer(w, kind)[0] if shear and not shear.passes else "" for kind in ("mesh", "joint")
+            _offer(w, kind)[0] if shear and shear.outcome == "fails" else ""
+            for kind in ("mesh", "joint")
         ]
         rows.append(
             (
@@ -263,7 +316,7 @@ def _applies(result: MasonryEvaluation, method: Method) -> bool:
 
 def shear_outcome(result: MasonryEvaluation, wall: WallResult) -> Marked:
     if wall.shear and _applies(result, "static-walls"):
-        return words.met(wall.shear.passes)
+        return words.outcome(wall.shear.outcome)
     return words.outcome("not-applicable")
 
 

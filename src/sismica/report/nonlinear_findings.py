@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sismica.errors import at
-from sismica.language import Message, msg
+from sismica.language import Message, msg, some
 from sismica.modelling.analysis import Analysis
 from sismica.report import words
 from sismica.report.document import Block, Finding, Text, Tone
+from sismica.report.findings import qualified
 from sismica.units import FORCE, SIZE, TIME, Quantity
 
 if TYPE_CHECKING:  # it loads Numba
@@ -35,9 +36,11 @@ def summary(result: Analysis) -> list[Block]:
         return []
     blocks: list[Block] = []
     if found.histories:
-        blocks.append(_histories(found.histories, [floor.storey for floor in result.floors]))
+        shaken = _histories(found.histories, [floor.storey for floor in result.floors])
+        blocks.append(qualified(shaken, found.doubts, "history"))
     if found.pushovers:
-        blocks.append(_pushovers(found.pushovers, result))
+        pushed = _pushovers(found.pushovers, found.opposite_pushovers, result)
+        blocks.append(qualified(pushed, found.doubts, "pushover"))
     return blocks + failures(found.failures)
 
 
@@ -114,39 +117,51 @@ def _history(run: "History", storeys: Sequence[str]) -> Message:
     )
 
 
-def peak_step(run: "Pushover") -> int:
-    """That of the largest base shear up to the limit."""
-    return int(run.base_shears[: run.limit.step + 1 if run.limit else None].argmax())
-
-
-def strength(run: "Pushover") -> float:
-    return float(run.base_shears[peak_step(run)])
-
-
-def _pushovers(runs: Sequence["Pushover"], analysis: Analysis) -> Finding:
+def _pushovers(
+    runs: Sequence["Pushover"], opposites: Sequence["Pushover"], analysis: Analysis
+) -> Finding:
+    question = msg("Lateral strength, by pushover")
+    if broken := next((r for r in runs if r.limit and not r.limit.step), None):
+        reason = msg(
+            "These members fail under gravity alone, before any push: {members}. Check their "
+            "sections and their loads.",
+            members=some(broken.fail_under_gravity),
+        )
+        return Finding(question, msg("It fails under gravity"), "bad", [reason])
     details, weight, short = [], analysis.weight, False
-    for run in runs:
+    for run, opposite in zip(runs, opposites, strict=True):
         demand = analysis.directions["xy".index(run.direction)].base_shear
         if (limit := run.limit) is None:
             text = msg("It did not converge, in {place}.", place=run.place or "?")
         else:
-            short |= strength(run) < demand
+            short |= run.strength < demand
             text = msg(
                 "strength {shear}, against a design shear of {demand}. {limit}, at a roof "
                 "displacement of {roof}",
-                shear=Quantity(strength(run), FORCE),
+                shear=Quantity(run.strength, FORCE),
                 demand=Quantity(demand, FORCE),
                 limit=LIMITS[limit.cause],
                 roof=Quantity(limit.roof_displacement, SIZE),
             )
             template = "{text}: {member}." if limit.member else "{text}."
             text = Message(template, (("text", text), ("member", limit.member)))
+        if opposite.limit and abs(opposite.strength - run.strength) > 0.005 * opposite.strength:
+            text = msg(
+                "{text} That is towards {worse}; towards {other} it resists {shear}.",
+                text=text,
+                worse=run.name,
+                other=opposite.name,
+                shear=Quantity(opposite.strength, FORCE),
+            )
         details.append(words.in_direction(run.direction, text))
+    if yielded := runs[0].fail_under_gravity:
+        details.append(
+            msg("These members fail under gravity alone: {members}.", members=some(yielded))
+        )
+    details.append(msg("Each direction was pushed in both senses, and the worse is given."))
     shares = ", ".join(
-        f"{run.direction.upper()} " + (f"{strength(run) / weight:.3f} W" if run.limit else "?")
+        f"{run.direction.upper()} " + (f"{run.strength / weight:.3f} W" if run.limit else "?")
         for run in runs
     )
     # Reaching the design shear is no pass: the code counts on overstrength and ductility too.
-    return Finding(
-        msg("Lateral strength, by pushover"), shares, "bad" if short else "open", details
-    )
+    return Finding(question, shares, "bad" if short or yielded else "open", details)

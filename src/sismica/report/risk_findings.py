@@ -5,6 +5,7 @@ from math import expm1
 
 from sismica.building.risk import LossTable
 from sismica.language import Message, msg
+from sismica.methods.risk.credibility import NOT_CREDIBLE, UNVERIFIED, WHY_NOT_CREDIBLE, is_credible
 from sismica.methods.risk.results import Dynamic, Retrofit, Risk
 from sismica.psha.results import Hazard
 from sismica.report import words
@@ -129,17 +130,36 @@ def summary(result: Risk, *, tables: bool = True) -> list[Block]:
         answer = msg(
             "{share}, or {amount}", share=answer, amount=money(loss * result.value, result.currency)
         )
-    blocks: list[Block] = [Finding(ANNUAL_LOSS, answer, "open", [*details, result.hazard_model])]
+    if not result.loss.credible:
+        answer, details = NOT_CREDIBLE, [WHY_NOT_CREDIBLE]
+    details += (UNVERIFIED, result.hazard_model)
+    blocks: list[Block] = [Finding(ANNUAL_LOSS, answer, "open", details)]
     if result.retrofit:
         blocks.append(_retrofit(result, result.retrofit))
     if result.dynamic:
         blocks += (_dynamic(result, result.dynamic), *failures(result.dynamic.failures))
-    if tables:
+    if tables and is_shown(result):
         blocks += (losses(result), *sensitivity(result))
     return blocks
 
 
+def is_shown(result: Risk) -> bool:
+    """Say whether the losses are credible enough to stand on the first page."""
+    return all(each.credible for each in result.states)
+
+
+def warnings(result: Risk) -> list[Message]:
+    """Return those that the findings do not give already."""
+    return [each for each in result.warnings if each not in (UNVERIFIED, WHY_NOT_CREDIBLE)]
+
+
 def _retrofit(result: Risk, found: Retrofit) -> Finding:
+    if found.outcome == "not-credible":
+        reason = msg(
+            "The annual loss before or after the retrofit is over 5 % of the value, which is not "
+            "credible. So the loss that the retrofit avoids is unknown."
+        )
+        return Finding(msg("Retrofit"), msg("Whether it pays is unknown"), "open", [reason])
     details: list[Text] = [
         msg(
             "The annual loss goes from {before} to {after}.",
@@ -161,7 +181,8 @@ def _retrofit(result: Risk, found: Retrofit) -> Finding:
         found.benefit_cost,
         *(each.benefit_cost for each in result.sensitivity if each.benefit_cost is not None),
     ]
-    tone: Tone = "good" if min(ratios) >= 1 else "bad" if max(ratios) < 1 else "caution"
+    # It rests on losses that are not verified, so it is never shown as a plain pass.
+    tone: Tone = "bad" if max(ratios) < 1 else "caution"
     if ratios[1:]:
         details.append(
             msg(
@@ -180,6 +201,10 @@ def _retrofit(result: Risk, found: Retrofit) -> Finding:
     return Finding(msg("Retrofit"), answer, tone, details)
 
 
+def _annual(loss: float) -> Text:
+    return percent(loss) if is_credible(loss) else msg("not credible")
+
+
 def _dynamic(result: Risk, found: Dynamic) -> Finding:
     details: list[Text] = [
         msg(
@@ -191,8 +216,8 @@ def _dynamic(result: Risk, found: Dynamic) -> Finding:
         ),
         msg(
             "Annual loss: {dynamic} by this route, and {static} by the pushover.",
-            dynamic=percent(found.annual_loss),
-            static=percent(result.loss.annual_loss),
+            dynamic=_annual(found.annual_loss),
+            static=_annual(result.loss.annual_loss),
         ),
     ]
     details += (

@@ -4,13 +4,19 @@ from sismica.codes.weak_storey import WEAK_RATIO
 from sismica.language import Message, msg, some
 from sismica.methods.soft_storey.members_1976 import CHECK_NAMES
 from sismica.methods.soft_storey.verdict import DirectionVerdict, SoftStorey
+from sismica.modelling.behaviour import resisting_walls
+from sismica.modelling.drifts import worst_drift
 from sismica.report import words
 from sismica.report.document import Finding
-from sismica.report.findings import worst_drift
+from sismica.report.findings import qualified
 
 
 def summary(result: SoftStorey) -> list[Finding]:
-    return [_collapse(result), _weak_storey(result), _design_1976(result)]
+    return [
+        qualified(_collapse(result), result.doubts, "rating"),
+        qualified(_weak_storey(result), result.doubts, "weak-storey"),
+        qualified(_design_1976(result), result.doubts, "check-1976"),
+    ]
 
 
 def _collapse(result: SoftStorey) -> Finding:
@@ -18,9 +24,8 @@ def _collapse(result: SoftStorey) -> Finding:
     details = [words.in_direction(d.direction, _rating_of(d)) for d in result.directions]
     if result.category is None:
         needed = any(d.outcome == "data-needed" for d in result.directions)
-        return Finding(
-            question, words.OUTCOMES["data-needed" if needed else "not-applicable"], "open", details
-        )
+        answer = words.OUTCOMES["data-needed"] if needed else msg("Not rated, and so unknown")
+        return Finding(question, answer, "open", details)
     answer = msg(
         "{potential}: {category} class",
         potential=words.POTENTIALS[result.category],
@@ -39,6 +44,7 @@ def _collapse(result: SoftStorey) -> Finding:
     if any(r.category != result.category and r.rating > counted for r in optional):
         answer = msg("{answer}; worse with torsion or an upper storey", answer=answer)
         tone = "caution" if tone == "good" else tone
+    details.append(msg("The rating ranks buildings; it is not a probability of collapse."))
     return Finding(question, answer, tone, details)
 
 
@@ -74,8 +80,8 @@ def _rating_of(direction: DirectionVerdict) -> Message:
 
 
 def _weak_storey(result: SoftStorey) -> Finding:
-    details = []
-    for direction in result.directions:
+    details, storeys, is_open = [], result.analysis.building.storeys, False
+    for axis, direction in enumerate(result.directions):
         weak = direction.weak_storey
         text = words.OUTCOMES[weak.outcome]
         if test := weak.test:
@@ -93,12 +99,29 @@ def _weak_storey(result: SoftStorey) -> Finding:
                     text=text,
                     rule=words.RULES[other],
                 )
+        walled = [bool(resisting_walls(storey, axis)) for storey in storeys[:2]]
+        if weak.outcome != "weak" and walled == [False, True]:
+            is_open = True
+            text = msg(
+                "{text} Yet it has no wall in this direction and the storey above has, so it is "
+                "an open storey, where the damage will gather.",
+                text=text if weak.test else Message("{text}.", (("text", text),)),
+            )
         details.append(words.in_direction(direction.direction, text))
     question = msg("Weak ground storey")
     if result.weak_ground_storey is None:
         untested = next(d.weak_storey for d in result.directions if not d.weak_storey.test)
         return Finding(question, words.OUTCOMES[untested.outcome], "open", details)
     if not result.weak_ground_storey:
+        if is_open:
+            return Finding(
+                question, msg("Not by the code's test, but it is open"), "caution", details
+            )
+        if any(d.short_storeys for d in result.analysis.directions):
+            details.append(
+                msg("This test only compares storeys. It does not say that they are strong enough.")
+            )
+            return Finding(question, msg("No weaker than the storeys above"), "open", details)
         return Finding(question, msg("No"), "good", details)
     axes = tuple(d.direction.upper() for d in result.directions if d.weak_storey.outcome == "weak")
     return Finding(question, msg("Yes, in {axes}", axes=axes), "bad", details)
@@ -121,4 +144,6 @@ def _design_1976(result: SoftStorey) -> Finding:
     ):
         details.append(msg("Members that fail: {checks}.", checks=failing))
     tone = words.outcome(design.outcome).tone
+    if design.outcome == "passes":
+        details.append(msg("That code is superseded, and asks for far less than the one in force."))
     return Finding(msg("Check to the 1976 code"), words.OUTCOMES[design.outcome], tone, details)

@@ -11,6 +11,7 @@ from sismica.methods.pounding.results import Pounding
 from sismica.methods.pounding.separation import Separation
 from sismica.methods.risk.results import Risk
 from sismica.methods.soft_storey.verdict import SoftStorey
+from sismica.modelling import scope
 from sismica.modelling.analysis import Analysis
 from sismica.modelling.description import Description
 from sismica.motion.results import RecordMeasures
@@ -19,6 +20,7 @@ from sismica.report import (
     city_findings,
     design_findings,
     findings,
+    inspection_findings,
     masonry_findings,
     nonlinear_findings,
     pounding_findings,
@@ -68,11 +70,12 @@ def summary(result: Result) -> list[Block]:
     if isinstance(result, Inventory):
         return city_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, Spectra):
-        return findings.spectra(result)
+        return findings.spectra(result) + findings.warnings(result.warnings)
     if isinstance(result, Description):
         return findings.description(result)
     if isinstance(result, Analysis):
         return [
+            *inspection_findings.summary(result.building),
             *nonlinear_findings.summary(result),
             *findings.analysis(result),
             *findings.warnings(result.warnings),
@@ -80,7 +83,7 @@ def summary(result: Result) -> list[Block]:
     if isinstance(result, Hazard):
         return risk_findings.hazard(result) + findings.warnings(result.warnings)
     if isinstance(result, Risk):
-        return risk_findings.summary(result) + findings.warnings(result.warnings)
+        return risk_findings.summary(result) + findings.warnings(risk_findings.warnings(result))
     if isinstance(result, Design):
         return design_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, UniformRate):
@@ -94,10 +97,30 @@ def summary(result: Result) -> list[Block]:
     if isinstance(result, Pounding):
         return pounding_findings.summary(result) + findings.warnings(result.warnings)
     if isinstance(result, MasonryEvaluation):
-        return masonry_findings.summary(result) + findings.warnings(result.warnings)
+        return [
+            *inspection_findings.summary(result.building),
+            *masonry_findings.summary(result),
+            *findings.warnings(result.warnings),
+        ]
     if isinstance(result, SoftStorey):
-        return [*soft_storey_findings.summary(result), *findings.warnings(result.warnings)]
+        return [
+            *inspection_findings.summary(result.analysis.building),
+            *soft_storey_findings.summary(result),
+            findings.storey_strength(result.analysis),
+            *findings.warnings(result.warnings),
+        ]
     return _assessment(result)
+
+
+def not_checked(result: Result) -> list[Block]:
+    """Return the list of what is not checked, for the results that judge a building."""
+    if isinstance(result, Assessment | SoftStorey | Analysis | MasonryEvaluation | Risk):
+        return [findings.not_checked(result.not_checked)]
+    if isinstance(result, Pounding | Separation):
+        return [findings.not_checked(scope.not_checked(None, "pounding"))]
+    if isinstance(result, Design):
+        return [findings.not_checked([design_findings.NOT_CHECKED])]
+    return []
 
 
 def is_house(result: Assessment) -> bool:
@@ -107,7 +130,8 @@ def is_house(result: Assessment) -> bool:
 
 def _assessment(result: Assessment) -> list[Block]:
     walls = result.masonry
-    blocks = masonry_findings.summary(walls) if walls else []
+    blocks: list[Block] = [*inspection_findings.summary(result.analysis.building)]
+    blocks += masonry_findings.summary(walls) if walls else ()
     blocks += (
         Finding(words.METHODS[each.method], msg("Not evaluated"), "open", each.reasons[:6])
         for each in result.omitted
@@ -116,17 +140,16 @@ def _assessment(result: Assessment) -> list[Block]:
         blocks.append(
             Paragraph(msg("The rest comes from the frame model, whose walls are wide columns."))
         )
-    blocks += (
-        f
-        for f in soft_storey_findings.summary(result.soft_storey)
-        if f.tone != "open" or not is_house(result)
-    )
-    blocks += findings.analysis(result.analysis)
+    strength, *others = findings.analysis(result.analysis)
+    answers = [*soft_storey_findings.summary(result.soft_storey), strength]
+    # Where a house has no answer by these, the masonry methods have said why.
+    answers = [each for each in answers if each.tone != "open" or not is_house(result)]
+    blocks += sorted([*answers, *others], key=lambda each: each.tone != "bad")
     warnings = [*(walls.warnings if walls else ()), *result.soft_storey.warnings]
     for pair in result.pounding:
         blocks += pounding_findings.summary(pair, tables=False)
         warnings += pair.warnings
     if result.risk:
         blocks += risk_findings.summary(result.risk, tables=False)
-        warnings += result.risk.warnings
+        warnings += risk_findings.warnings(result.risk)
     return blocks + findings.warnings(tuple(dict.fromkeys(warnings)))

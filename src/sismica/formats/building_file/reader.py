@@ -25,6 +25,7 @@ from sismica.building.settings import (
     Supplied,
 )
 from sismica.building.storey import Storey
+from sismica.building.unknowns import warnings_on_unknowns
 from sismica.building.validation import find_errors, find_warnings
 from sismica.codes.editions import code_at
 from sismica.errors import InputError, Problems, at, located
@@ -55,6 +56,7 @@ from sismica.formats.building_file.settings import (
 )
 from sismica.formats.building_file.storeys import StoreyBuilder, StoreyKeys, expand
 from sismica.formats.building_file.syntax import parse, read_text
+from sismica.formats.building_file.typed_keys import note_unplaced, typed_keys
 from sismica.formats.building_file.values import FARTHEST, Label, Names, quantity
 from sismica.formats.limits import (
     MEMBERS,
@@ -71,6 +73,7 @@ from sismica.members.sections import Section
 from sismica.modelling.probable import with_probable_steel
 from sismica.motion.record import Record
 from sismica.units import LENGTH, parse_quantity
+from sismica.unused import gathering_unused, note_unused
 
 _GridLines = Annotated[
     dict[str, Annotated[float, quantity(LENGTH, -FARTHEST, FARTHEST)]],
@@ -137,13 +140,25 @@ def building_from(
     is_retrofit: bool = False,
 ) -> Building:
     """As if `path` held `text`. A retrofit's own retrofit is not read: it might be itself."""
+    with gathering_unused() as notes:
+        building = _read(
+            text, path, alone=alone, assume_steel=assume_steel, is_retrofit=is_retrofit
+        )
+    unused = tuple(dict.fromkeys(replace(each, file=each.file or path.name) for each in notes))
+    for each in unused:  # for the file that names this one, if any does
+        note_unused(each.kind, each.name, each.reason, each.file)
+    return replace(building, unused=unused)
+
+
+def _read(text: str, path: Path, *, alone: bool, assume_steel: bool, is_retrofit: bool) -> Building:
     with located(path):
         typed, original = parse(text), None
         if isinstance(name := typed.get("retrofit_of"), str):
             if (file := beside(path.parent, name)).parent != path.parent:
                 raise InputError(msg("retrofit_of: keep both files in one folder."))
             typed = overlaid(parse(read_text(file)), typed)
-            original = read_building(file, alone=True)
+            with gathering_unused():  # this file is read with all that the original holds
+                original = read_building(file, alone=True)
         elif stray := sorted(typed.keys() & {"cost", "changes"}):
             raise InputError(
                 msg("{first} and {second} go together.", first=stray[0], second="retrofit_of")
@@ -168,8 +183,10 @@ def building_from(
             cost=keys.cost,
             files=tuple(dict.fromkeys((*building.files, *files))),
             text=text,
+            keys=typed_keys(typed),
             **studies,
         )
+        building = replace(building, warnings=(*building.warnings, *warnings_on_unknowns(building)))
         if original:
             building = _inheriting(building, original)
         if keys.risk and keys.risk.retrofit and not (alone or original or is_retrofit):
@@ -329,6 +346,7 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         if foundation and keys.analysis.base == "pinned":
             raise InputError(msg('A rigid foundation needs analysis.base = "fixed".'))
     problems.raise_any()
+    note_unplaced(keys.sections, keys.materials, storeys)
 
     named = [keys.site.spectrum and keys.site.spectrum.file, *keys.tables.given().values()]
     return Building(

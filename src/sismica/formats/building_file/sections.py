@@ -158,11 +158,20 @@ class SectionKeys(MaterialKeys):
     mesh: Annotated[float, PlainValidator(_mesh)] | None = None
     horizontal_fy: Annotated[float, quantity(STRESS, 1500, 8000)] | None = None
     tie_columns: Bars | None = None
+    confined: bool | None = None
     slab_bearing: Annotated[float, quantity(SIZE, 2, 150)] | None = None
 
 
 _WALL = {"thickness", "material", "role", "weight"}
-_CONFINED = {"mesh", "horizontal_fy", "tie_columns", "slab_bearing", "horizontal_steel", "curtains"}
+_CONFINED = {
+    "confined",
+    "mesh",
+    "horizontal_fy",
+    "tie_columns",
+    "slab_bearing",
+    "horizontal_steel",
+    "curtains",
+}
 _CONCRETE_WALL = {*_WALL, "concrete", "steel", "horizontal_steel", "vertical_steel", "curtains"}
 _BOX = {"size", "plate", "steel"}
 _FRAME = (
@@ -189,7 +198,7 @@ def default_assumptions(
 ) -> Iterator[Assumption]:
     for keys in typed.values():
         concrete, masonry = keys.concrete or materials.concrete, keys.masonry or materials.masonry
-        if _is_masonry(keys):
+        if is_masonry(keys):
             if masonry and not (masonry.modulus and masonry.shear_modulus and keys.weight):
                 yield MASONRY_DEFAULTS
         elif concrete and not keys.plate and not concrete.modulus:
@@ -200,7 +209,7 @@ def default_assumptions(
             yield LEGS
 
 
-def _is_masonry(keys: SectionKeys) -> bool:
+def is_masonry(keys: SectionKeys) -> bool:
     return (
         bool(keys.thickness)
         and (keys.material or ("concrete" if keys.concrete else "masonry")) == "masonry"
@@ -217,9 +226,7 @@ class _Describer:
     def section(self, built: Mapping[str, Section]) -> Section:
         keys = self.keys
         if keys.thickness:
-            return (self._masonry_wall if _is_masonry(keys) else self._concrete_wall)(
-                keys.thickness
-            )
+            return (self._masonry_wall if is_masonry(keys) else self._concrete_wall)(keys.thickness)
         if bool(keys.size) == bool(keys.diameter):
             raise InputError(msg("Give one of size, diameter or, for a wall, thickness."))
         shape = Shape(keys.size or (keys.diameter or 0,) * 2, circular=keys.size is None)
@@ -261,6 +268,10 @@ class _Describer:
         self._only({*_WALL, "masonry", *((*_CONFINED, "steel") if keys.role == "bearing" else ())})
         if self.materials.masonry is None:
             raise self._missing("masonry", '{ fm = "20 kgf/cm2", vm = "3 kgf/cm2" }')
+        if keys.tie_columns and keys.confined is False:
+            raise InputError(
+                msg("A wall with tie_columns is confined. Remove one of the two keys.")
+            )
         material, tie_columns = self.materials.masonry.build(), None
         if keys.tie_columns or self.materials.steel:
             area = sum(g.count * g.area for g in keys.tie_columns) if keys.tie_columns else None
@@ -274,6 +285,7 @@ class _Describer:
             masonry_steel=self._masonry_steel(),
             tie_columns=tie_columns,
             slab_bearing=keys.slab_bearing,
+            confined=keys.confined,
         )
 
     def _masonry_steel(self) -> MasonrySteel | None:

@@ -118,6 +118,7 @@ class SystemKeys(Keys):
     minimum_shear: Either[_MinimumShear] | None = None
     accidental_eccentricity: Either[_Eccentricity] | None = None
     detached_partitions: Either[bool] | None = None
+    lean_factor: Either[Annotated[float, number(1, 5)]] | None = None
 
     def build(self, axis: Axis) -> System:
         values = {name: getattr(both, axis) for name, both in self.given().items()}
@@ -137,6 +138,7 @@ class AnalysisKeys(Keys):
     masonry_stiffness: _Share | None = None
     torsion_stiffness: _Share | None = None
     strut_width: Annotated[float, number(0.02, 0.6)] | None = None
+    cautious_rules: bool | None = None
 
 
 class Check1976Keys(CornerKeys):

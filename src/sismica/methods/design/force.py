@@ -66,7 +66,7 @@ def by_forces(
         np.array([code.design_acceleration(period, behaviour) for period in periods])
     )
     first, axis = code.ordinates(periods[0], behaviour), AXES[sized.axis].upper()
-    least = code.minimum_shear(first, behaviour)
+    least = code.with_lean(code.minimum_shear(first, behaviour), behaviour)
     weight = Step("W", float(sized.weights.sum()), FORCE, msg("Weight of one frame"))
     modal = Step("V_0", float(reduced.shears[0]), FORCE, msg("Base shear of the combined modes"))
     raised = Step(

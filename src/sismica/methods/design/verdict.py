@@ -141,6 +141,11 @@ def _designed(layout: Layout, settings: DesignSettings) -> Design:
 def _cautions(
     building: Building, settings: DesignSettings, frames: Sequence[FrameDesign]
 ) -> Iterator[Message]:
+    yield msg(
+        "On soft soil, frames as built exceed their design drift: those designed by displacements "
+        "drifted 43 to 67 % more in time histories. The design also leaves out torsion and "
+        "irregularity. Check the designed building with assess and with records of the site."
+    )
     for axis in (each for each in AXES if each not in settings.directions):
         yield msg(
             "Direction {axis} is not designed: its beams carry gravity alone.", axis=axis.upper()

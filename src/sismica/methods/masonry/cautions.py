@@ -13,6 +13,7 @@ from sismica.language import Message, msg, some
 from sismica.members.materials import Masonry
 from sismica.methods.masonry.house import House, Level
 from sismica.methods.masonry.shape import Proportions
+from sismica.modelling.behaviour import code_warnings
 from sismica.units import ANGLE, AREA, FORCE, KGF_CM2, Quantity
 
 
@@ -27,9 +28,7 @@ def cautions(
             "house's own.",
             angle=Quantity(house.angle, ANGLE),
         )
-    for behaviour in behaviours:
-        yield from code.warnings(building.height, behaviour)
-        yield from code.unused(behaviour.typed)
+    yield from code_warnings(building, code, behaviours)
     if regularity.severe or building.group != "B":
         yield msg(
             "The static method is a poor guide to a very irregular building, or to one of group A. "
@@ -65,7 +64,7 @@ def _sections(house: House) -> Iterator[Message]:
         w.panel.section.name: w.panel.section
         for level in house.levels
         for w in level.walls
-        if w.panel.is_confined
+        if w.panel.is_bearing_masonry
     }
     for name, section in sections.items():
         material, steel = section.material, section.masonry_steel
@@ -103,7 +102,9 @@ def _storey(level: Level, index: int) -> Iterator[Message]:
             names=some(adrift),
         )
     if slender := [
-        p.name for p in panels if p.is_confined and p.height / p.section.thickness > 25 + SLACK
+        p.name
+        for p in panels
+        if p.is_bearing_masonry and p.height / p.section.thickness > 25 + SLACK
     ]:
         yield msg("The height of {names} is over 25 times the thickness.", names=some(slender))
     if pierced := [p.name for p in panels if p.parts[0].openings]:
@@ -112,7 +113,7 @@ def _storey(level: Level, index: int) -> Iterator[Message]:
             "truer result.",
             names=some(pierced),
         )
-    if others := [p.name for p in panels if not p.is_confined]:
+    if others := [p.name for p in panels if not p.is_bearing_masonry]:
         yield msg(
             "Infill and concrete walls ({names}) share the shear as cantilevers, and their axial "
             "load is not checked.",

@@ -54,7 +54,7 @@ def checklist(building: Building, shape: Proportions) -> Checklist:
         "slenderness": (shape.slenderness, (2.5, 3)),
         "discontinuities": (max(shape.floor_change, shape.unsupported), (0.2, 0.3)),
         "short_columns": (shape.short_columns, (0, 1 / 3)),
-        "tilt": (survey.tilt(building), (0, 0.02)),
+        "tilt": (building.lean, (0, 0.02)),
         "differential_settlement": (visit.differential_settlement, (0, 0.008)),
         "settlement": (visit.settlement, (0, 0.2)),
         "cracks": (visit.crack_width, (0.001, 0.003)),

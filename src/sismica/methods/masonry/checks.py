@@ -1,6 +1,6 @@
 """The outcomes that the methods share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Literal
@@ -10,10 +10,13 @@ from sismica.building.model import Building
 from sismica.codes.regularity import SLACK
 from sismica.language import Message, msg
 from sismica.methods.masonry.house import Level, titled
+from sismica.methods.masonry.panels import Panel
 from sismica.trace import Calculation, Step
 from sismica.units import RATIO
 
 Outcome = Literal["passes", "fails", "not-applicable", "data-needed"]
+
+CONFINED = msg("The masonry is confined")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +40,11 @@ def rigid_floors(building: Building) -> Requirement:
 
 @dataclass(frozen=True, slots=True)
 class StoreyCheck:
-    """`capacity` leaves out the walls of 1 m or less, and gives the verdict."""
+    """`capacity` leaves out the walls of 1 m or less, and gives the verdict.
+
+    It takes all masonry as confined. So a storey with walls that are not known to be confined may
+    fail, but it does not pass.
+    """
 
     storey: str
     direction: Axis
@@ -47,6 +54,7 @@ class StoreyCheck:
     demand_over_capacity: float
     passes: bool
     working: Calculation
+    outcome: Outcome = "data-needed"
 
 
 def demand_over(demand: Step, capacity: Step) -> Step:
@@ -59,6 +67,7 @@ def storey_check(
 ) -> StoreyCheck:
     ratio = demand_over(demand, capacity)
     working = Calculation(titled(what, level, axis), (demand, capacity, ratio), "building")
+    outcome = outcome_by_ratio(ratio.value, level.panels)
     return StoreyCheck(
         level.name,
         AXES[axis],
@@ -66,9 +75,24 @@ def storey_check(
         capacity.value,
         with_all,
         ratio.value,
-        ratio.value <= 1,
+        outcome == "passes",
         working,
+        outcome,
     )
+
+
+def outcome_by_ratio(ratio: float, panels: Sequence[Panel]) -> Outcome:
+    """Judge a demand over a capacity that takes masonry as confined and unknown steel as none."""
+    if ratio > 1:
+        lower_bound = any(panel.parts[0].lacks_shear_steel for panel in panels)
+        return "data-needed" if lower_bound else "fails"
+    return "data-needed" if any(panel.lacks_confinement for panel in panels) else "passes"
+
+
+def all_pass(outcomes: Iterable[Outcome]) -> bool | None:
+    """Return False if any check fails, and otherwise None if any lacks data."""
+    found = set(outcomes)
+    return False if "fails" in found else None if "data-needed" in found else True
 
 
 def outcome_of(passes: bool | None, requirements: Iterable[Requirement] = ()) -> Outcome:

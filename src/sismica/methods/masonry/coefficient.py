@@ -13,6 +13,7 @@ from sismica.language import msg
 from sismica.members.materials import Masonry
 from sismica.methods.masonry import survey
 from sismica.methods.masonry.checks import (
+    CONFINED,
     Outcome,
     Requirement,
     at_most,
@@ -115,10 +116,14 @@ def resisting_coefficient(
                 working,
             )
         )
-    requirements = (
+    requirements: tuple[Requirement, ...] = (
         at_most(msg("Storeys"), len(house.levels), 4),
         at_most(msg("Height, in metres"), building.height, 13),
     )
+    if any(panel.lacks_confinement for level in house.levels for panel in level.panels):
+        # The Q that it asks for is that of confined masonry, unless one is given.
+        declared = "Q" in typed or all(each.q == 1 for each in behaviours)
+        requirements += (Requirement(CONFINED, None),) * (not declared)
     results_found = {check.passes for check in checks}
     passes = False if False in results_found else None if None in results_found else True
     return ResistingCoefficient(
@@ -141,7 +146,7 @@ def _factors(building: Building, shape: Proportions) -> tuple[Factor, ...]:
             "soft_ground_storey": Reading("yes" if soft else "no", int(soft)),
         },
         "q3": {
-            "tilt": measured(survey.tilt(building), 0.01, 0.02),
+            "tilt": measured(building.lean, 0.01, 0.02),
             "settlement": measured(visit.settlement, 0.2, 0.4),
             "differential_settlement": measured(visit.differential_settlement, 0.004, 0.008),
         },

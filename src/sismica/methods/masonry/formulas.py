@@ -11,7 +11,7 @@ from sismica.codes import masonry
 from sismica.language import msg
 from sismica.members.materials import Masonry
 from sismica.methods.masonry.panels import Panel
-from sismica.modelling.capacity import wall_strength
+from sismica.modelling.capacity import WallStrengths
 from sismica.trace import Step
 from sismica.units import FORCE
 
@@ -27,6 +27,7 @@ class WallSteps:
 
 
 def wall_steps(building: Building, panel: Panel, load: float) -> WallSteps:
+    strengths = WallStrengths(building, panel.storey_index)
     section, material, options = panel.section, panel.section.material, building.modelling
     size = masonry.Dimensions.of(section.thickness, panel.length, panel.height)
     axial = Step("P", load, FORCE, msg("Axial load, without factors"))
@@ -44,7 +45,7 @@ def wall_steps(building: Building, panel: Panel, load: float) -> WallSteps:
     return WallSteps(
         size,
         axial,
-        wall_strength(section, size, axial),
+        strengths.of(panel.parts[0], size, axial),
         capacity,
         masonry.cantilever_stiffness(
             size, bending * material.modulus, shear * section.shear_modulus

@@ -142,7 +142,7 @@ def house_of(described: Building) -> House:
     if errors := [at(storey_place(s), problem) for s in storeys for problem in _wall_errors(s)]:
         raise InputError(*errors)
 
-    panels = [panels_of(storey) for storey in storeys]
+    panels = [panels_of(storey, index) for index, storey in enumerate(storeys)]
     loads = descend(storeys, panels)
     derived = [each.weight for each in loads]
     weights = building.supplied.floor_weights or derived
@@ -186,7 +186,10 @@ def house_of(described: Building) -> House:
 def _wall_errors(storey: Storey) -> Iterator[Message]:
     walls = storey.walls_that_are("infill", "bearing")
     if not walls:
-        yield msg("It has no walls that resist an earthquake. For an open storey, use soft-storey.")
+        yield msg(
+            "It has no walls that resist an earthquake, and the masonry methods need them in every "
+            "storey. So no masonry wall is checked. The soft-storey method rates an open storey."
+        )
     yield from one_way_walls(storey, _PARALLEL)
     yield from overlapping_walls(
         walls, [wall.section.thickness / 2 + TOLERANCE / 2 for wall in walls]

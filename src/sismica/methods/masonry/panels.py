@@ -25,6 +25,7 @@ class Panel:
     length: float  # of solid wall
     height: float
     position: Literal["exterior", "interior"]
+    storey_index: int = 0
 
     @property
     def name(self) -> str:
@@ -39,8 +40,12 @@ class Panel:
         return self.section.role == "bearing"
 
     @property
-    def is_confined(self) -> bool:
+    def is_bearing_masonry(self) -> bool:
         return self.parts[0].is_bearing_masonry
+
+    @property
+    def lacks_confinement(self) -> bool:
+        return any(part.lacks_confinement for part in self.parts)
 
     @property
     def free_top(self) -> bool:
@@ -76,7 +81,7 @@ class Panel:
         return (2 * ties.area, ties.strength) if ties and ties.area else None
 
 
-def panels_of(storey: Storey) -> tuple[Panel, ...]:
+def panels_of(storey: Storey, index: int = 0) -> tuple[Panel, ...]:
     """Partitions included."""
     framing, groups = Framing(storey), list(_joined(storey.walls))
     spans = [_whole_span(parts) for parts in groups]
@@ -95,6 +100,7 @@ def panels_of(storey: Storey) -> tuple[Panel, ...]:
                 round(length, 8),
                 max(h for _, h in clear),
                 "exterior" if exterior else "interior",
+                index,
             )
         )
     return tuple(panels)

@@ -83,7 +83,10 @@ def _options(kind: str, material: Masonry, thickness: float) -> tuple[_Option, .
 def remedies(wall: HouseWall, demand: float) -> tuple[Remedy, ...]:
     """One of mesh and one of joint steel, unless no size of that kind meets the rules."""
     material = wall.panel.section.material
-    if not (wall.panel.is_confined and isinstance(material, Masonry)):
+    # The strength with added steel is that of a confined wall.
+    if wall.panel.lacks_confinement or not (
+        wall.panel.is_bearing_masonry and isinstance(material, Masonry)
+    ):
         return ()
     size = masonry.Dimensions.of(wall.panel.section.thickness, wall.panel.length, wall.panel.height)
     load, own = Step("P", wall.load), Step("V_{mR}", wall.masonry_strength)

@@ -10,6 +10,7 @@ from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.regularity import SLACK, Regularity, eleven_conditions, thirteen_conditions
 from sismica.codes.weak_storey import is_weak
 from sismica.methods.masonry.house import House, Level
+from sismica.modelling.behaviour import irregularity_factor
 from sismica.modelling.demand import eccentricity_ratios
 from sismica.modelling.measures import StoreyResponse, measure
 
@@ -69,7 +70,9 @@ def proportions(house: House, code: SeismicCode, behaviours: list[Behaviour]) ->
         min(both) <= SHORT_COLUMN + SLACK for level in levels for both in column_slenderness(level)
     ]
     return Proportions(
-        regularity=replace(regularity, factor=code.irregularity(regularity, weak)),
+        regularity=replace(
+            regularity, factor=irregularity_factor(building, code, regularity, weak)
+        ),
         weak_ground_storey=weak,
         eccentricity=measures.eccentricity.value or 0.0,
         slenderness=measures.slenderness.value or 0.0,

@@ -16,6 +16,7 @@ from sismica.methods.masonry.checks import (
     Outcome,
     Requirement,
     StoreyCheck,
+    all_pass,
     at_most,
     outcome_of,
     rigid_floors,
@@ -148,7 +149,7 @@ def _requirements(house: House, shape: Proportions) -> Iterator[Requirement]:
         sum(
             w.load * (w.seat.held if index else 1)
             for w in level.walls
-            if w.panel.is_confined and not w.panel.free_top
+            if w.panel.is_bearing_masonry and not w.panel.free_top
         )
         / level.carried
         for index, level in enumerate(levels)
@@ -192,7 +193,7 @@ def _run(
         )
         checks.append(storey_check(title, level, axis, demand, capacity, level.strength(axis)))
     return SimplifiedRun(
-        outcome_of(all(check.passes for check in checks), requirements),
+        outcome_of(all_pass(check.outcome for check in checks), requirements),
         c.value,
         (coefficients[0].value, coefficients[1].value),
         tuple(checks),
@@ -208,10 +209,6 @@ def _coefficient(house: House, code: SeismicCode, behaviour: Behaviour, plateau:
         "Q'", msg("Reduction for ductility"), house.building.masonry.simplified_q, usual, DUCTILITY
     )
     r = Step("R", 2 if code.is_elastic else 1, RATIO, msg("Reduction for overstrength"), _SOURCE)
-    return Step(
-        "C_s",
-        code.importance(behaviour) * plateau / (q * r),
-        RATIO,
-        msg("Seismic coefficient"),
-        _SOURCE,
-    )
+    rule = code.importance(behaviour) * plateau / (q * r)
+    coefficient = Step("C_s", rule, RATIO, msg("Seismic coefficient"), _SOURCE)
+    return code.with_lean(coefficient, behaviour, simplified=True)

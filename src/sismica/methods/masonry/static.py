@@ -76,15 +76,11 @@ def static(
     for axis, behaviour in enumerate(behaviours):
         softness = np.cumsum([1 / level.stiffnesses[axis] for level in house.levels])
         period = static_period(building, axis, weights, np.minimum.outer(softness, softness))
-        blind = code.static_rule(code.ordinates(corners.ta, behaviour)).coefficient
+        blind = _coefficient(code, behaviour, corners.ta)
         coefficient = None
         if period <= corners.tb:
             uses_period = building.masonry.use_period
-            coefficient = (
-                code.static_rule(code.ordinates(period, behaviour)).coefficient
-                if uses_period
-                else blind
-            )
+            coefficient = _coefficient(code, behaviour, period) if uses_period else blind
             coefficients.append(coefficient.quoted())
         title = msg("Static method in {axis}", axis=AXES[axis].upper())
         working = Calculation(title, (period, coefficient or corners.tb), "building")
@@ -108,7 +104,7 @@ def static(
             corners.tb.value,
         ),
     ]
-    if not all(code.allows_static(0, b.irregularity, building.group) for b in behaviours):
+    if not all(code.allows_static(0, b) for b in behaviours):
         requirements.append(
             Requirement(
                 msg("{code} allows it for this group and irregularity", code=code.title), False
@@ -146,6 +142,11 @@ def static(
                 storey_check(msg("Storey strength"), level, axis, demand, counted, whole.value)
             )
     return Static(tuple(requirements), directions[0], directions[1], tuple(forces), tuple(checks))
+
+
+def _coefficient(code: SeismicCode, behaviour: Behaviour, period: Step) -> Step:
+    coefficient = code.static_rule(code.ordinates(period, behaviour)).coefficient
+    return code.with_lean(coefficient, behaviour)
 
 
 def _design_eccentricities(
@@ -189,7 +190,7 @@ def _design_eccentricities(
 
 def _stress(house: House, level: Level, axis: int) -> Step:
     """Short walls count. What columns and concrete walls carry does not."""
-    confined = np.array([wall.panel.is_confined for wall in level.walls])
+    confined = np.array([wall.panel.is_bearing_masonry for wall in level.walls])
     loads = np.array([wall.load for wall in level.walls])
     areas = np.array([wall.panel.area for wall in level.walls]) * confined
     if house.building.masonry.sigma == "direction":
@@ -218,7 +219,7 @@ def _strength(level: Level, axis: int, stress: Step, *, long: bool) -> Step:
     label: Message = msg("Area of the walls over 1 m long")
     for material in dict.fromkeys(wall.panel.section.material for wall in walls):
         own = [
-            w.panel.area * (w.panel.is_confined and w.panel.section.material == material)
+            w.panel.area * (w.panel.is_bearing_masonry and w.panel.section.material == material)
             for w in walls
         ]
         if isinstance(material, Masonry) and (area := level.total(own, axis, long=long)) > 1e-9:
@@ -228,7 +229,7 @@ def _strength(level: Level, axis: int, stress: Step, *, long: bool) -> Step:
     added = {
         (r"\Sigma V_{sR}", msg("Shear strength of the steel")): [w.steel_strength for w in walls],
         (r"\Sigma V_R", msg("Strength of infill and concrete walls")): [
-            w.strength * (not w.panel.is_confined) for w in walls
+            w.strength * (not w.panel.is_bearing_masonry) for w in walls
         ],
     }
     for (symbol, name), values in added.items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import hypot, inf
+from math import inf
 
 from sismica.building.model import Building
 from sismica.codes.regularity import SLACK
@@ -44,11 +44,6 @@ def measured(value: float | None, *limits: float) -> Reading:
 
 def seen(word: str | None, grades: Mapping[str, int]) -> Reading:
     return Reading(word, None if word is None else grades[word])
-
-
-def tilt(building: Building) -> float | None:
-    found = building.inspection.tilt
-    return found if found is not None else hypot(*building.nonlinear.tilt) or None
 
 
 def soft_storey(building: Building, shape: Proportions) -> str:

@@ -9,6 +9,7 @@ from sismica.building.geometry import Axis, Point
 from sismica.building.model import Building
 from sismica.building.orientation import turn
 from sismica.building.settings import Edition, SoilType
+from sismica.building.unknowns import has_concrete_walls, unconfined_sections
 from sismica.codes.cfe2015 import ECCENTRICITY, soil_of, zone_of
 from sismica.codes.edition import Behaviour, SeismicCode
 from sismica.codes.editions import code_at
@@ -18,7 +19,14 @@ from sismica.language import Message, msg
 from sismica.methods.masonry import survey
 from sismica.methods.masonry.cautions import cautions
 from sismica.methods.masonry.checklist import Checklist, checklist
-from sismica.methods.masonry.checks import Outcome, Requirement, StoreyCheck, outcome_of
+from sismica.methods.masonry.checks import (
+    CONFINED,
+    Outcome,
+    Requirement,
+    StoreyCheck,
+    all_pass,
+    outcome_of,
+)
 from sismica.methods.masonry.coefficient import (
     CoefficientCheck,
     ResistingCoefficient,
@@ -31,7 +39,9 @@ from sismica.methods.masonry.shape import proportions
 from sismica.methods.masonry.simplified import SHARES, Simplified, SimplifiedRun, simplified
 from sismica.methods.masonry.static import Static, static
 from sismica.methods.masonry.walls import WallResult, strength_working, wall_results
-from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of
+from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of, with_irregularity
+from sismica.modelling.doubts import Doubt, damage_doubts, wall_rule_doubt, wall_steel_doubts
+from sismica.modelling.scope import not_checked
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.unused import ListsUnused
 
@@ -53,8 +63,9 @@ EARLIER_EDITIONS = Assumption(
 WALL_DETAILS = Assumption(
     "choice",
     msg(
-        "A wall is exterior where the slab ends within 1 m of it. Only its two end tie-columns "
-        "count, and none if their steel is not given."
+        "A wall is exterior where the slab ends within 1 m of it. A confined wall has tie-columns "
+        "at its ends and at most 4 m apart. Only the steel of the two end ones counts, and none "
+        "if it is not given."
     ),
     "walls.position, tie_column_steel",
 )
@@ -146,9 +157,31 @@ class MasonryEvaluation(ListsUnused):
     house: House = field(metadata=INTERNAL)
     rules: SeismicCode = field(metadata=INTERNAL)
     behaviours: tuple[Behaviour, ...] = field(metadata=INTERNAL)
+    doubts: tuple[Doubt, ...] = ()
+    not_checked: tuple[Message, ...] = ()
 
 
 def evaluate(building: Building) -> MasonryEvaluation:
+    found = _evaluate(building)
+    applies = found.outcome != "not-applicable"
+    gaps = not_checked(building, "masonry") if applies else not_checked(building)
+    return replace(found, doubts=tuple(_doubts(found)), not_checked=gaps)
+
+
+def _doubts(found: MasonryEvaluation) -> Iterator[Doubt]:
+    building = found.building
+    yield from wall_steel_doubts(building, "masonry")
+    if found.outcome != "fails":
+        yield from damage_doubts(building, "masonry")
+    if found.outcome != "fails" and has_concrete_walls(building):
+        cautious = _evaluate(building.with_cautious_rules())
+        if cautious.outcome == "fails":
+            ratio = max(v.demand_over_capacity or 0 for v in cautious.verdicts if not v.screening)
+            result = msg("it fails, with a demand over capacity of {ratio}.", ratio=f"{ratio:.2f}")
+            yield wall_rule_doubt("masonry", result)
+
+
+def _evaluate(building: Building) -> MasonryEvaluation:
     problems = Problems()
     with problems.gather():
         code = code_at(building.site)
@@ -158,20 +191,18 @@ def evaluate(building: Building) -> MasonryEvaluation:
 
     behaviours = [behaviour_of(house.building, code, axis) for axis in (0, 1)]
     shape = proportions(house, code, behaviours)
-    behaviours = [
-        replace(b, irregularity=b.typed.irregularity or shape.regularity.factor) for b in behaviours
-    ]
-    confined = Requirement(
-        msg("The masonry is confined"),
-        all(
-            b.type not in ("unreinforced-masonry", "reinforced-hollow-masonry") for b in behaviours
-        ),
-    )
+    regularity = shape.regularity
+    behaviours = [with_irregularity(b, code, regularity, regularity.factor) for b in behaviours]
+    confined = Requirement(CONFINED, None if unconfined_sections(building) else True)
+    if any(b.type in ("unreinforced-masonry", "reinforced-hollow-masonry") for b in behaviours):
+        confined = Requirement(CONFINED, False)
     first = checklist(house.building, shape)
     second = resisting_coefficient(house, shape, code, behaviours)
     quick = simplified(house, shape, code, behaviours, confined)
     full = static(house, code, behaviours, confined, regular=shape.regularity.category == "regular")
-    walls = tuple(wall_results(house, quick, full))
+    if confined.met is False:  # every strength here is that of confined masonry
+        full = replace(full, storeys=tuple(map(_set_aside, full.storeys)))
+    walls = tuple(wall_results(house, quick, full, applies=confined.met is not False))
     verdicts = (
         _level_1(first),
         _level_2(second),
@@ -179,7 +210,7 @@ def evaluate(building: Building) -> MasonryEvaluation:
         _simplified("simplified-regional", quick.regional, quick, "site.spectrum.soil"),
         _by_storey(
             "static-storeys",
-            outcome_of(all(c.passes for c in full.storeys), full.requirements),
+            outcome_of(all_pass(c.outcome for c in full.storeys), full.requirements),
             full.storeys,
             _unmet(full.requirements),
         ),
@@ -206,7 +237,9 @@ def evaluate(building: Building) -> MasonryEvaluation:
         walls=walls,
         comparison=tuple(_comparison(walls)),
         warnings=tuple(dict.fromkeys(cautions(house, shape, code, behaviours))),
-        assumptions=tuple(dict.fromkeys(_assumptions(building, code, quick, full, walls))),
+        assumptions=tuple(
+            dict.fromkeys(_assumptions(building, code, behaviours, quick, full, walls))
+        ),
         building=building,
         house=house,
         rules=code,
@@ -214,18 +247,22 @@ def evaluate(building: Building) -> MasonryEvaluation:
     )
 
 
+def _set_aside(check: StoreyCheck) -> StoreyCheck:
+    return replace(check, passes=False, outcome="not-applicable")
+
+
 def _unmet(requirements: Sequence[Requirement]) -> tuple[Message, ...]:
     return tuple(
-        msg("Not known: {what}.", what=each.text)
+        msg("The file does not settle the condition “{what}”.", what=each.text)
         if each.met is None
-        else msg("Not met: {what}.", what=each.text)
+        else msg("This building does not meet the condition “{what}”.", what=each.text)
         for each in requirements
         if not each.met
     )
 
 
 def _missing(*keys: str) -> tuple[Message, ...]:
-    return (msg("Missing: {keys}.", keys=keys),) if keys else ()
+    return (msg("The file lacks {keys}.", keys=keys),) if keys else ()
 
 
 def _level_1(result: Checklist) -> Verdict:
@@ -293,13 +330,12 @@ def _by_wall(
 
 def _in_shear(walls: Sequence[WallResult], requirements: Sequence[Requirement]) -> Verdict:
     ratios = [(wall.shear.demand_over_capacity, wall) for wall in walls if wall.shear]
-    outcome = outcome_of(all(ratio <= 1 for ratio, _ in ratios), requirements)
+    outcome = outcome_of(all_pass(w.shear.outcome for w in walls if w.shear), requirements)
     return _by_wall("static-walls", outcome, ratios, _unmet(requirements))
 
 
 def _axial(walls: Sequence[WallResult], confined: Requirement) -> Verdict:
-    outcomes = {wall.axial.outcome for wall in walls if wall.axial}
-    passes = False if "fails" in outcomes else None if "data-needed" in outcomes else True
+    passes = all_pass(wall.axial.outcome for wall in walls if wall.axial)
     ratios = [(wall.axial.demand_over_capacity, wall) for wall in walls if wall.axial]
     reasons = _unmet([confined]) + (_missing("sections.NAME.tie_columns") if passes is None else ())
     return _by_wall("axial", outcome_of(passes, [confined]), ratios, reasons)
@@ -329,12 +365,13 @@ def _comparison(walls: Sequence[WallResult]) -> Iterator[Comparison]:
 def _assumptions(
     building: Building,
     code: SeismicCode,
+    behaviours: Sequence[Behaviour],
     quick: Simplified,
     full: Static,
     walls: Sequence[WallResult],
 ) -> Iterator[Assumption]:
     settings = building.masonry
-    yield from (*building.assumptions, *behaviour_assumptions(building))
+    yield from (*building.assumptions, *behaviour_assumptions(building, code, behaviours))
     yield from (each for each in code.assumed() if each is not ECCENTRICITY)
     workings: list[Calculation] = [run.working for run in (quick.constant, quick.regional) if run]
     workings += (full.x.working, full.y.working, *(each.working for each in full.forces[:2]))

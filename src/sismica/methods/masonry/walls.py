@@ -1,7 +1,7 @@
 """Each wall: its loads and strengths, and its share of the static forces with their torsion."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
 from typing import Literal
@@ -13,9 +13,10 @@ from sismica.codes.edition import ORTHOGONAL_SHARE, SEISMIC_LOAD_FACTOR
 from sismica.codes.masonry import steel_shear_strength
 from sismica.language import msg
 from sismica.members.materials import Masonry
-from sismica.methods.masonry.checks import Outcome, demand_over
+from sismica.methods.masonry.checks import Outcome, demand_over, outcome_by_ratio
 from sismica.methods.masonry.formulas import wall_steps
 from sismica.methods.masonry.house import House, HouseWall, Level
+from sismica.methods.masonry.panels import Panel
 from sismica.methods.masonry.remedies import Remedy, remedies
 from sismica.methods.masonry.simplified import Simplified
 from sismica.methods.masonry.static import Static, StoreyForces
@@ -45,13 +46,14 @@ class WallShear:
     passes: bool
     remedies: tuple[Remedy, ...]
     explain: Callable[[], Calculation] = field(metadata=INTERNAL)
+    outcome: Outcome = "data-needed"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class WallAxial:
     strength: float
     demand_over_capacity: float
-    outcome: Outcome  # data is needed if only the tie-columns' steel could save it
+    outcome: Outcome  # data is needed without tie-columns, or if only their steel could save it
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -80,15 +82,25 @@ class WallResult:
     simplified_over_static: float | None
     source: HouseWall = field(metadata=INTERNAL)
     arm: float = field(metadata=INTERNAL)
+    confined: bool | None = None  # None if that is unknown, or if it is not bearing masonry
 
 
-def wall_results(house: House, quick: Simplified, static: Static) -> Iterator[WallResult]:
+def wall_results(
+    house: House, quick: Simplified, static: Static, *, applies: bool = True
+) -> Iterator[WallResult]:
+    """`applies` is False for a building that is declared not to be of confined masonry."""
     for index, level in enumerate(house.levels):
         forces = static.forces[2 * index : 2 * index + 2]
         sharing = _Sharing(level, forces) if forces else None
         for number, wall in enumerate(level.walls):
             panel = wall.panel
             shear = sharing.shear(number) if sharing else None
+            axial = _axial(wall)
+            if not applies:
+                shear = shear and replace(
+                    shear, passes=False, remedies=(), outcome="not-applicable"
+                )
+                axial = axial and replace(axial, outcome="not-applicable")
             rough = float(quick.wall_shears[index][number])
             yield WallResult(
                 storey=level.name,
@@ -109,20 +121,26 @@ def wall_results(house: House, quick: Simplified, static: Static) -> Iterator[Wa
                 masonry_strength=wall.masonry_strength,
                 steel_strength=wall.steel_strength,
                 shear_strength=wall.strength,
-                axial=_axial(wall),
+                axial=axial,
                 shear=shear,
                 simplified_shear=rough,
                 simplified_over_static=rough / shear.demand if shear else None,
                 source=wall,
                 arm=float(level.arms[number]),
+                confined=_confined(panel),
             )
+
+
+def _confined(panel: Panel) -> bool | None:
+    answers = {part.confined for part in panel.parts if part.is_bearing_masonry}
+    return False if False in answers else True if answers == {True} else None
 
 
 def _axial(wall: HouseWall) -> WallAxial | None:
     if (strength := wall.axial_strength) is None:
         return None
     ratio = wall.factored_load / strength if strength else inf
-    outcome: Outcome = "passes" if ratio <= 1 else "fails"
+    outcome = outcome_by_ratio(ratio, [wall.panel])
     if 1 < ratio < inf and wall.panel.tie_column_steel is None:
         outcome = "data-needed"
     return WallAxial(strength, ratio, outcome)
@@ -190,9 +208,12 @@ class _Sharing:
 
     def shear(self, number: int) -> WallShear:
         direct, own, cross, demand, ratio = (step.value for step in self._working(number).results)
-        offers = () if ratio <= 1 else remedies(self.level.walls[number], demand)
+        wall = self.level.walls[number]
+        outcome = outcome_by_ratio(ratio, [wall.panel])
+        offers = remedies(wall, demand) if outcome == "fails" else ()
+        explain = partial(self._working, number)
         return WallShear(
-            direct, own, cross, demand, ratio, ratio <= 1, offers, partial(self._working, number)
+            direct, own, cross, demand, ratio, outcome == "passes", offers, explain, outcome
         )
 
     def _working(self, number: int) -> Calculation:

@@ -1,6 +1,7 @@
 """A capacity curve as two straight lines, and the oscillator that stands for it."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
@@ -41,6 +42,7 @@ class Oscillator:
     curve: CapacityCurve = field(metadata=INTERNAL)
     weights: Floats = field(metadata=INTERNAL)  # of the floors, from the ground up
     shape: Floats = field(metadata=INTERNAL)  # 1 at the roof
+    sense: Literal["positive", "negative"] | None = None  # of our own pushover
 
 
 def _crossing(x: Floats, y: Floats, index: int, level: float) -> float:

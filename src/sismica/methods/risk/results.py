@@ -74,6 +74,7 @@ class StateLoss:
     # At the one period of `vulnerability`, for a rough check.
     bands: tuple[Band, ...] = field(metadata=INTERNAL)
     scenario_motions: Motions = field(metadata=INTERNAL)
+    credible: bool = True  # False if the annual loss is too large to be shown as a result
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -81,7 +82,7 @@ class Retrofit:
     """`benefit` is the present worth of the losses avoided, and may be negative."""
 
     loss: StateLoss
-    outcome: Literal["pays", "does-not-pay", "data-needed"]
+    outcome: Literal["pays", "does-not-pay", "data-needed", "not-credible"]
     cost: float | None
     benefit: float | None
     benefit_cost: float | None
@@ -163,6 +164,7 @@ class Risk(ListsUnused):
     settings: RiskSettings = field(metadata=INTERNAL)
     building: Building | None = field(metadata=INTERNAL)
     files: tuple[str, ...] = field(metadata=INTERNAL)
+    not_checked: tuple[Message, ...] = ()
 
     @property
     def states(self) -> tuple[StateLoss, ...]:

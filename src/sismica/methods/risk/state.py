@@ -1,7 +1,9 @@
 """One state of a building, entered at whichever step the user has: frame, curve or function."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,16 +12,18 @@ from sismica.building.geometry import AXES
 from sismica.building.model import Building
 from sismica.building.risk import CapacityCurve, RiskSettings
 from sismica.errors import AnalysisError, InputError
-from sismica.language import Message, msg
+from sismica.language import Message, msg, some
 from sismica.methods.risk.calibration import Geometry, calibrate, takes_damage_states, thresholds
-from sismica.methods.risk.capacity import Oscillator, oscillator
+from sismica.methods.risk.capacity import Oscillator, control_points, oscillator
 from sismica.methods.risk.results import DirectionLoss
 from sismica.methods.risk.vulnerability import ByDirection, LossFunction, Tabulated, Vulnerability
 from sismica.modelling.elastic import ElasticModel, elastic_model
 from sismica.trace import Assumption
+from sismica.units import G
 
 if TYPE_CHECKING:  # it loads Numba
     from sismica.modelling.nonlinear import NonlinearModel
+    from sismica.modelling.response import Sense
 
 LINEAR_SHAPE = Assumption(
     "choice",
@@ -30,7 +34,8 @@ PUSHOVER = Assumption(
     "choice",
     msg(
         "The pushover holds the gravity load and, unless given, has P-Δ and forces in the first "
-        "mode's shape. It ends at the first column or wall that fails, or at 0.8 of its peak."
+        "mode's shape. It ends at the first column or wall that fails, or at 0.8 of its peak. Each "
+        "direction is pushed in both senses, and the one with the larger loss counts."
     ),
     "nonlinear.pattern, risk.x, risk.y",
 )
@@ -42,9 +47,23 @@ _LIMITS = {
 }
 
 
+def _loss_at_a_typical_site(vulnerability: Vulnerability) -> float:
+    """Return a multiple of the annual loss where the rate of exceedance falls as Sa^−2.5."""
+    levels = G * np.geomspace(0.02, 5, 200)
+    return float(vulnerability.moments([np.log(levels)])[0] @ levels**-2.5)
+
+
 class State:
-    def __init__(self, name: str, building: Building | None, settings: RiskSettings) -> None:
+    def __init__(
+        self,
+        name: str,
+        building: Building | None,
+        settings: RiskSettings,
+        annual_loss: Callable[[Vulnerability], float] = _loss_at_a_typical_site,
+    ) -> None:
+        """`annual_loss` decides which sense of each pushover is the worse."""
         self.name, self.building, self.settings = name, building, settings
+        self._annual_loss = annual_loss
         self.warnings: list[Message] = list(building.warnings if building else ())
         self.assumptions: list[Assumption] = []
         self.warnings += settings.vulnerability.warnings if settings.vulnerability else ()
@@ -76,9 +95,13 @@ class State:
 
     @cached_property
     def oscillators(self) -> list[tuple[Oscillator, Geometry]]:
-        found = [
-            self._oscillator(axis) for axis in (0, 1) if self.building or self.settings.curves[axis]
-        ]
+        """One for each direction, in the senses that together give the largest loss."""
+        axes = [axis for axis in (0, 1) if self.building or self.settings.curves[axis]]
+        choices = list(product(*map(self._oscillators, axes)))
+        found = list(choices[0] if len(choices) == 1 else max(choices, key=self._loss_with))
+        for each, _ in found:
+            modal = self._modal_period(AXES.index(each.direction))
+            self.warnings += _cautions(each, modal, self.settings)
         if len(found) == 1:
             self.warnings.append(
                 msg(
@@ -87,24 +110,27 @@ class State:
             )
         return found
 
-    def _oscillator(self, axis: int) -> tuple[Oscillator, Geometry]:
-        settings, building, curve, limit = (
-            self.settings,
-            self.building,
-            self.settings.curves[axis],
-            None,
-        )
+    def _loss_with(self, oscillators: Sequence[tuple[Oscillator, Geometry]]) -> float:
+        settings = self.settings
+        functions = [calibrate(each, geometry, settings)[0] for each, geometry in oscillators]
+        return self._annual_loss(ByDirection(functions, settings.combination, settings.dispersion))
+
+    def _modal_period(self, axis: int) -> float | None:
+        if self.building is None:
+            return None
+        return float(self.elastic.modes.periods[self.elastic.modes.dominant(axis)])
+
+    def _oscillators(self, axis: int) -> list[tuple[Oscillator, Geometry]]:
+        """Return that of the given curve, or one for each sense of our pushover that differs."""
+        settings, building = self.settings, self.building
         weights = np.array(
             settings.weights or [floor.weight for floor in self.elastic.frame.weights]
         )
-        shape, modal = np.arange(1.0, len(weights) + 1), None
+        shape = np.arange(1.0, len(weights) + 1)
         height, ratio = settings.height or (building.height if building else None), 1.5
         if building:
             modes = self.elastic.modes
-            shape, modal = (
-                modes.shapes[modes.dominant(axis), :, axis],
-                float(modes.periods[modes.dominant(axis)]),
-            )
+            shape = modes.shapes[modes.dominant(axis), :, axis]
         elif not settings.shape:
             self.assumptions.append(LINEAR_SHAPE)
         if len(shape := np.array(settings.shape or shape)) != len(weights):
@@ -114,31 +140,44 @@ class State:
                 float(np.max(np.diff(shape / shape[-1], prepend=0) / self.elastic.frame.heights))
                 * building.height
             )
-        source: Message | str = curve.name if curve else msg("our pushover")
-        self.warnings += curve.cautions(len(weights)) if curve else ()
-        if curve is None:
-            curve, limit = self._pushover(axis)
-            self.assumptions.append(PUSHOVER)
-        found = oscillator(AXES[axis], curve, weights, shape, source, limit)
-        self.warnings += _cautions(found, modal, settings)
-        return found, Geometry(len(weights), height, settings.drift_ratio or ratio)
+        geometry = Geometry(len(weights), height, settings.drift_ratio or ratio)
+        if curve := settings.curves[axis]:
+            self.warnings += curve.cautions(len(weights))
+            return [
+                (_plausible(oscillator(AXES[axis], curve, weights, shape, curve.name)), geometry)
+            ]
+        from sismica.modelling.response import SENSES
 
-    def _pushover(self, axis: int) -> tuple[CapacityCurve, Message]:
+        self.assumptions.append(PUSHOVER)
+        found = []
+        for sense in SENSES:
+            curve, limit = self._pushover(axis, sense)
+            each = oscillator(AXES[axis], curve, weights, shape, msg("our pushover"), limit)
+            found.append(replace(_plausible(each), sense=sense))
+        first, second = (control_points(each.curve) for each in found)
+        return [(each, geometry) for each in found[: 1 if np.allclose(first, second) else 2]]
+
+    def _pushover(self, axis: int, sense: "Sense") -> tuple[CapacityCurve, Message]:
         from sismica.modelling.response import Members, load_pattern, push
 
-        run, name = (
-            push(
-                self.hinged.structure, Members(self.elastic), axis, load_pattern(self.elastic, axis)
-            ),
-            AXES[axis].upper(),
-        )
+        pattern, name = load_pattern(self.elastic, axis), AXES[axis].upper()
+        run = push(self.hinged.structure, Members(self.elastic), axis, pattern, sense)
+        if run.limit and run.limit.step < 1 and run.fail_under_gravity:
+            raise AnalysisError(
+                msg(
+                    "{name} has no capacity curve, because these members fail under gravity "
+                    "alone: {members}. Check their sections and their loads.",
+                    name=self.name,
+                    members=some(run.fail_under_gravity),
+                )
+            )
         if run.limit is None or run.limit.step < 1:
             raise AnalysisError(
                 msg(
-                    "The pushover of {name} in {axis} gives no capacity: it does not converge, or "
-                    "a member fails under gravity.",
+                    "The pushover of {name} towards {axis} does not converge, so it gives no "
+                    "capacity.",
                     name=self.name,
-                    axis=name,
+                    axis=run.name,
                 )
             )
         displacements, shears = (
@@ -183,17 +222,21 @@ class State:
         return ByDirection(functions, settings.combination, settings.dispersion), tuple(directions)
 
 
-def _cautions(found: Oscillator, modal: float | None, settings: RiskSettings) -> Iterator[Message]:
-    axis = found.direction.upper()
+def _plausible(found: Oscillator) -> Oscillator:
     if not 0.02 <= found.period <= 20:
         raise InputError(
             msg(
                 "In {axis} the curve and the weights give a period of {period} s. Check their "
                 "units.",
-                axis=axis,
+                axis=found.direction.upper(),
                 period=found.period,
             )
         )
+    return found
+
+
+def _cautions(found: Oscillator, modal: float | None, settings: RiskSettings) -> Iterator[Message]:
+    axis = found.direction.upper()
     if found.post_yield_ratio is None:
         yield msg(
             "In {axis} the capacity curve is still straight at its end, which is taken as its "

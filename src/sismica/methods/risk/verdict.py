@@ -12,6 +12,7 @@ from sismica.building.risk import RiskSettings
 from sismica.errors import at, located
 from sismica.language import Message, msg
 from sismica.methods.risk.calibration import LEAST_DUCTILITY, takes_damage_states
+from sismica.methods.risk.credibility import UNVERIFIED, WHY_NOT_CREDIBLE, is_credible
 from sismica.methods.risk.loss import by_event, in_bands, mixture
 from sismica.methods.risk.reach import probable_losses, reach_warnings
 from sismica.methods.risk.results import (
@@ -24,6 +25,7 @@ from sismica.methods.risk.results import (
 )
 from sismica.methods.risk.state import State
 from sismica.methods.risk.vulnerability import Vulnerability
+from sismica.modelling.scope import not_checked
 from sismica.psha.motions import Motions
 from sismica.psha.site import SiteHazard
 from sismica.trace import Assumption, Calculation, Step, applied, assumptions_behind
@@ -100,6 +102,7 @@ def _loss(state: State, site: SiteHazard, label: str, settings: RiskSettings) ->
         vulnerability,
         in_bands(site.motions([vulnerability.period]).merged(), vulnerability),
         site.scenario_motions([vulnerability.period]),
+        is_credible(losses.annual),
     )
 
 
@@ -183,6 +186,8 @@ def _retrofit(
     before: StateLoss, after: StateLoss, settings: RiskSettings, cost: float | None
 ) -> tuple[Retrofit, float | None]:
     """With what turns a difference of annual loss into benefit over cost."""
+    if not (before.credible and after.credible):
+        return Retrofit(after, "not-credible", cost, None, None, None), None
     if settings.value is None or settings.discount_rate is None or settings.life is None:
         return Retrofit(after, "data-needed", cost, None, None, None), None
     life = Step("t", settings.life, RATIO, msg("Remaining life, in years"))
@@ -269,8 +274,12 @@ def evaluate(
     if retrofitted:
         own = (each for each in retrofitted.warnings if each not in original.warnings)
         warnings += (at(retrofitted.name, e) for e in (*own, *_inherited(original, retrofitted)))
+    warnings += [UNVERIFIED] + [WHY_NOT_CREDIBLE] * any(not each.credible for each in losses)
+    pushed = any(d.oscillator.sense for d in losses[0].directions)
+    gaps = not_checked(original.building, "nonlinear") if pushed else not_checked(original.building)
     return Risk(
         name=original.name,
+        not_checked=gaps,
         hazard_model=site.description,
         value=settings.value,
         currency=settings.currency,

@@ -27,6 +27,14 @@ def rating_warnings(variant: VariantRating, verdict: float) -> Iterator[Message]
             "hold.",
             names=some(sparse),
         )
+    if unknown := {
+        name: None for c in first.columns for name in [c.strengths.unknown_above] if name
+    }:
+        yield msg(
+            "The bars of section {names}, in the storey above, are unknown. The rating counts no "
+            "strength for those columns, which can only make it worse.",
+            names=some(unknown),
+        )
     weakest = min(variant.mechanisms, key=lambda mechanism: mechanism.base_shear)
     if weakest.index:
         yield msg(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from sismica.building.geometry import AXES, Axis
+from sismica.building.unknowns import unconfined_sections, walls_of_unknown_steel
 from sismica.codes import ntc2017
 from sismica.codes.edition import Behaviour, Ordinates
 from sismica.codes.rcdf1976 import Rcdf1976
@@ -115,7 +116,19 @@ def design_check(analysis: Analysis, rules: Rules) -> Design1976:
             "Sections of steel or of unknown reinforcement were not checked: {names}.",
             names=some(unknown),
         )
-    fails = any(member.failing for member in members) or not all(d.drift.passes for d in directions)
+    # A wall that fails without its unknown steel may pass with it.
+    lower_bounds = walls_of_unknown_steel(building)
+    open_walls = [m.section for m in members if m.failing and m.section in lower_bounds]
+    fails = not all(d.drift.passes for d in directions) or any(
+        m.failing and m.section not in lower_bounds for m in members
+    )
+    if not (reason or fails) and (
+        names := dict.fromkeys((*open_walls, *unconfined_sections(building)))
+    ):
+        reason = msg(
+            "The walls of section {names} need their steel or their tie-columns to be judged.",
+            names=some(names),
+        )
     outcome: Literal["passes", "fails", "data-needed"] = (
         "fails" if fails else "data-needed" if reason else "passes"
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from math import inf
 from typing import Literal
 
@@ -10,12 +10,13 @@ import numpy as np
 
 from sismica.arrays import Floats
 from sismica.codes import concrete
+from sismica.codes.masonry import ShearStrength
 from sismica.engine.bars import AXIAL, SHEAR_Y
 from sismica.language import Message, msg
 from sismica.members.profile import Profile
 from sismica.members.sections import ConcreteSection
 from sismica.members.web import Web
-from sismica.modelling.capacity import wall_strengths
+from sismica.modelling.capacity import WallStrengths, wall_size, wall_strengths
 from sismica.modelling.combinations import Combinations, LoadFactors
 from sismica.modelling.elastic import ElasticModel
 from sismica.trace import Calculation, Step
@@ -72,10 +73,14 @@ def check_members(
                     by_member = worst.setdefault((trial.check, section.name), {})
                     if name not in by_member or trial.ratio > by_member[name].ratio:
                         by_member[name] = trial
+        strengths = WallStrengths(model.building, index)
         for wall, strength in wall_strengths(model, index):
-            trials_of_wall = forces.wall(
-                strength.total, [bar for each, bar in (*own.walls, *own.struts) if each is wall]
-            )
+            bars = [bar for each, bar in (*own.walls, *own.struts) if each is wall]
+            in_tension = None
+            if wall.is_bearing_concrete:
+                size = wall_size(model.frame.framings[index], wall)
+                in_tension = partial(strengths.of, wall, size)
+            trials_of_wall = forces.wall(strength.total, bars, in_tension)
             by_member = worst.setdefault(("wall-shear", wall.section.name), {})
             by_member[wall.name] = max(trials_of_wall, key=lambda trial: trial.ratio)
         checks += (_summary(storey.name, section, found) for (_, section), found in worst.items())
@@ -145,9 +150,15 @@ class _Trials:
                     strength = concrete.shear_strength(web, axial, steel_ratio=self.steel_ratio)
                     yield _Trial("column-shear", name, float(shear), strength.total)
 
-    def wall(self, strength: Step, bars: list[int]) -> Iterator[_Trial]:
+    def wall(
+        self, usual: Step, bars: list[int], in_tension: Callable[[Step], ShearStrength] | None
+    ) -> Iterator[_Trial]:
         """Of a wide column, or of the two struts that stand for an infill."""
         for name, gravity, quake in self.cases:
+            strength, load = usual, float(gravity[bars[0], 0, AXIAL] - quake[bars[0], 0, AXIAL])
+            if in_tension and load < 0:
+                axial = Step("P_u", load, FORCE, msg("Factored axial load"), name)
+                strength = in_tension(axial).total
             ends = np.abs(gravity[bars, 0]) + quake[bars, 0]
             level = np.linalg.norm(self.bars.axes[bars, 0, :2], axis=1)
             yield _Trial(

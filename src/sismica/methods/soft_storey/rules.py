@@ -54,6 +54,14 @@ ADJUSTMENT_BOUNDS = Assumption(
 RATING_FLOOR = Assumption(
     "recalled", msg("A storey rates at least 0.1."), "soft_storey.rating_floor"
 )
+SPARSE_TIES = Assumption(
+    "secondary",
+    msg(
+        "In the FEMA rating, the shear that ties resist fades from a spacing of 0.75 d to none at "
+        "d. Public programs give this rule of ASCE 41-17; whether FEMA P-2018 has it is unknown."
+    ),
+    "supplied.columns",
+)
 NON_DUCTILE_SHEAR = Assumption(
     "choice",
     msg(

@@ -24,6 +24,7 @@ from sismica.methods.soft_storey.rules import (
     BASE_MOMENT,
     COLUMN_ABOVE,
     NON_DUCTILE_SHEAR,
+    SPARSE_TIES,
     UPPER_MECHANISMS,
     Rules,
 )
@@ -51,6 +52,12 @@ class Strengths:
     @property
     def count(self) -> int:
         return len(self.type.columns)
+
+    @property
+    def unknown_above(self) -> str | None:
+        """The section of the column above, if its strength is unknown and so left out."""
+        above = self.type.facts.above
+        return above[0] if isinstance(above, tuple) and not self.moment_above.value else None
 
 
 def _own(
@@ -196,4 +203,9 @@ def _shear_strength(web: Web, axial: Step, length: Step, section: ConcreteSectio
     concrete = tensile / span * gain * 0.8 * web.gross_area
     if section.concrete.lightweight:
         concrete = 0.75 * concrete
-    return web.tie_area * web.fyt * web.d / web.spacing + concrete
+    ties: Term = web.tie_area * web.fyt * web.d / web.spacing
+    if sparse := web.spacing > 0.75 * web.d:
+        share = greatest(0, 4 * (1 - web.spacing / web.d))
+        label = msg("Share of the ties that counts")
+        ties = Step(r"\alpha", share, RATIO, label, SPARSE_TIES, (sparse,)) * ties
+    return ties + concrete

@@ -11,12 +11,15 @@ from sismica.methods.soft_storey import rules as sources
 from sismica.methods.soft_storey.cautions import rating_warnings
 from sismica.methods.soft_storey.columns import UnratedError
 from sismica.methods.soft_storey.design_1976 import Design1976, design_check
+from sismica.methods.soft_storey.doubts import doubts
 from sismica.methods.soft_storey.ductility import INDICATORS, ColumnDuctility, column_ductility
 from sismica.methods.soft_storey.rating import Rating, VariantRating, rate_variant
 from sismica.methods.soft_storey.rules import Rules
 from sismica.methods.soft_storey.scores import Category, category_of
 from sismica.methods.soft_storey.weak import WEAK_RULE, WeakStorey, weak_storey
 from sismica.modelling.analysis import Analysis
+from sismica.modelling.doubts import Doubt
+from sismica.modelling.scope import Done, not_checked
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.unused import ListsUnused
 
@@ -68,6 +71,17 @@ class SoftStorey(ListsUnused):
     warnings: tuple[Message, ...]
     assumptions: tuple[Assumption, ...]
     analysis: Analysis = field(metadata=INTERNAL)
+    doubts: tuple[Doubt, ...] = ()
+    not_checked: tuple[Message, ...] = ()
+
+    @property
+    def done(self) -> tuple[Done, ...]:
+        """The checks that gave a result."""
+        ran: dict[Done, bool] = {
+            "rating": self.rating is not None,
+            "members": bool(self.design_1976.members),
+        }
+        return tuple(name for name, has_run in ran.items() if has_run)
 
     @property
     def directions(self) -> tuple[DirectionVerdict, DirectionVerdict]:
@@ -91,13 +105,18 @@ def evaluate(analysis: Analysis) -> SoftStorey:
     if rules.thesis:
         warnings.append(msg("The thesis profile is for validation: it understates Sa and P-Δ."))
     if building.site.corner:
-        warnings.append(msg("A corner building twists; see the rating with torsion."))
+        warnings.append(
+            msg("A corner building twists; see the rating with torsion.")
+            if any(each.basis == "torsion" for d in both for each in d.ratings)
+            else msg("A building on a corner tends to twist, because two of its sides are open.")
+        )
     if building.height > TALLEST:
         warnings.append(
             msg("FEMA P-2018 is meant for buildings up to about 49 m (recalled, unconfirmed).")
         )
     assumptions = (*analysis.assumptions, *_assumptions(both, design))
-    return SoftStorey(
+    tests = [d.weak_storey for d in both]
+    found = SoftStorey(
         name=building.name,
         profile=building.soft_storey.profile,
         weak_ground_storey=True
@@ -114,7 +133,9 @@ def evaluate(analysis: Analysis) -> SoftStorey:
         warnings=tuple(dict.fromkeys(warnings)),
         assumptions=tuple(dict.fromkeys(assumptions)),
         analysis=analysis,
+        doubts=tuple(doubts(analysis, rules, tests, design, is_rated=rating is not None)),
     )
+    return replace(found, not_checked=not_checked(building, *found.done))
 
 
 def _direction(analysis: Analysis, rules: Rules, axis: int) -> DirectionVerdict:

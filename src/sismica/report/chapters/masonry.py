@@ -37,7 +37,7 @@ def chapters(result: MasonryEvaluation, *, with_sections: bool) -> Iterator[Bloc
 def plans(result: MasonryEvaluation, indices: Sequence[int]) -> Figure:
     caption = msg(
         "Plans, in metres. Each wall shows its demand over capacity: the larger of shear, by the "
-        "static method, and gravity load. Hatched walls fail."
+        "static method, and gravity load. Hatched walls fail, and white ones have no verdict."
     )
     return Figure(caption, partial(rated_plans, result, indices))
 

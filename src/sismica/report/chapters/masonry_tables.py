@@ -68,7 +68,7 @@ def storey_checks(
             c.capacity_all,
             c.capacity,
             c.demand_over_capacity,
-            words.met(c.passes),
+            words.outcome(c.outcome),
         )
         for c in checks
     ]

@@ -9,7 +9,7 @@ from sismica.modelling.analysis import Analysis
 from sismica.report import words
 from sismica.report.document import Block, Cell, Field, Figure, Heading, Marked, Paragraph, Table
 from sismica.report.figures import nonlinear as figures
-from sismica.report.nonlinear_findings import ENDINGS, LIMITS, failed, peak_step, title, tone_of
+from sismica.report.nonlinear_findings import ENDINGS, LIMITS, failed, title, tone_of
 from sismica.units import FORCE, MOMENT, PERCENT, SIZE, TIME, Quantity
 
 if TYPE_CHECKING:  # it loads Numba
@@ -50,7 +50,7 @@ def chapter(analysis: Analysis) -> Iterator[Block]:
     if found.sections:
         yield _sections(found.sections)
     if found.pushovers:
-        yield from _pushovers(analysis, found.pushovers)
+        yield from _pushovers(analysis, found.pushovers, found.opposite_pushovers)
     if found.histories:
         yield from _histories(found.histories)
     for run in found.histories:
@@ -74,10 +74,12 @@ def _sections(hinges: Sequence["SectionHinge"]) -> Table:
     )
 
 
-def _pushovers(analysis: Analysis, runs: Sequence["Pushover"]) -> Iterator[Block]:
+def _pushovers(
+    analysis: Analysis, runs: Sequence["Pushover"], opposites: Sequence["Pushover"]
+) -> Iterator[Block]:
     yield Heading(msg("Pushover"))
     yield Figure(
-        msg("Capacity curves, in the positive sense; the thin line runs past the limit"),
+        msg("Capacity curves in the worse sense; the thin line runs past the limit"),
         partial(figures.capacity_curves, analysis, runs),
     )
     fields = [
@@ -88,14 +90,14 @@ def _pushovers(analysis: Analysis, runs: Sequence["Pushover"]) -> Iterator[Block
         Field(msg("Base shear"), FORCE),
     ]
     rows: list[Sequence[Cell]] = []
-    for run in runs:
-        axis = run.direction.upper()
+    for run in (run for pair in zip(runs, opposites, strict=True) for run in pair):
+        axis = run.name
         points: list[tuple[Cell, Cell, float, float]] = [
             (LIMITS[point.cause], point.member, point.roof_displacement, point.base_shear)
             for point in (run.first_yield, run.limit)
             if point
         ]
-        peak = peak_step(run)
+        peak = run.peak_step
         if run.limit and peak != run.limit.step:
             place = float(run.roof_displacements[peak]), float(run.base_shears[peak])
             points.append((msg("Largest base shear"), None, *place))

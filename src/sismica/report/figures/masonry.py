@@ -46,11 +46,13 @@ _CENTRES = {
 
 
 def _usage(wall: WallResult) -> float | None:
-    """None without a static shear: the axial ratio alone would look like a pass."""
+    """None if the wall has no verdict in shear, since its ratio would look like a pass."""
     if wall.shear is None:
         return None
     axial = wall.axial if wall.axial and wall.axial.outcome != "data-needed" else None
-    return max(wall.shear.demand_over_capacity, axial.demand_over_capacity if axial else 0)
+    usage = max(wall.shear.demand_over_capacity, axial.demand_over_capacity if axial else 0)
+    fails = "fails" in (wall.shear.outcome, axial and axial.outcome)
+    return usage if wall.shear.passes or fails else None
 
 
 def _style(band: int | None) -> dict[str, object]:

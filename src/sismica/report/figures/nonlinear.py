@@ -49,7 +49,7 @@ def capacity_curves(analysis: Analysis, runs: Sequence["Pushover"], display: Dis
     )
     levels = height_axes([drifts], analysis, display)
     for run in runs:
-        axis, name = "xy".index(run.direction), run.direction.upper()
+        axis, name = "xy".index(run.direction), run.name
         x, y = run.roof_displacements / length, run.base_shears / force
         end = run.limit.step + 1 if run.limit else len(x)
         curves.plot(x[:end], y[:end], color=COLOURS[axis], ls=DASHES[axis], label=name)
@@ -61,7 +61,7 @@ def capacity_curves(analysis: Analysis, runs: Sequence["Pushover"], display: Dis
     for event, marker in ((nonlinear_findings.LIMITS["yield"], "o"), (msg("Limit"), "X")):
         curves.plot([], [], marker, color=INK, ms=5, label=display(event))
     # Past a few times the limit the curve says little, and would squeeze the rest.
-    reach = max(run.limit.roof_displacement if run.limit else np.inf for run in runs)
+    reach = max(run.limit.roof_displacement if run.limit else np.inf for run in runs) or np.inf
     curves.set(xlim=(0, min(curves.get_xlim()[1], 4 * reach / length)), ylim=(0, None))
     finish_profile(drifts, display(msg("Drift at the limit")))
     return legend_below(figure, curves, 4)
