@@ -11,6 +11,7 @@ from sismica.motion.record import Record
 from sismica.report.summaries import Result
 from sismica.spelling import find_choice
 from sismica.units import Display, UnitSystem
+from sismica.unused import note_unused
 
 FilePath = str | PathLike[str]
 _Choice = TypeVar("_Choice", bound=str)
@@ -40,11 +41,13 @@ def require_buildings(*given: object, optional: bool = False) -> None:
 
 
 def as_records(given: Record | Iterable[Record]) -> tuple[Record, ...]:
-    """One may stand alone."""
+    """One may stand alone. What each left unused is noted again, for the result to list."""
     records = tuple(given) if isinstance(given, Iterable) else (given,)
     for each in records:
         if not isinstance(each, Record):
             raise _refuse(each, "sismica.load_record")
+        for unused in each.unused:
+            note_unused(unused.kind, unused.name, unused.reason, unused.file)
     return records
 
 

@@ -51,7 +51,8 @@ def _parts(value: object) -> Iterable[object]:
         return [
             (each.name, own)
             for each in sorted(fields(value), key=lambda each: each.name)
-            if not _is_default(own := getattr(value, each.name), default_of(each))
+            if each.name != "unused"  # what had no effect makes no other job
+            and not _is_default(own := getattr(value, each.name), default_of(each))
         ]
     if hasattr(value, "__dict__"):
         return [

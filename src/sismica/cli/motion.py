@@ -20,9 +20,15 @@ from sismica.cli.options import (
     result_options,
     together,
 )
-from sismica.cli.record_options import names_option, step_option, units_option
+from sismica.cli.record_options import (
+    layout_options,
+    require_no_layout,
+    step_option,
+    take_reading,
+    units_option,
+)
 from sismica.cli.spectrum import spectrum
-from sismica.cli.values import listed_numbers, number, number_pair, seconds, split, whole_number
+from sismica.cli.values import listed_numbers, number, number_pair, seconds, whole_number
 from sismica.errors import InputError
 from sismica.formats.output import PICTURES, SHEETS
 from sismica.language import msg
@@ -33,7 +39,7 @@ if TYPE_CHECKING:
     from sismica.motion.results import RecordMeasures
 
 _reading = together(
-    names_option,
+    layout_options,
     option(
         "--force",
         is_flag=True,
@@ -125,9 +131,6 @@ def record(
     /,
     *,
     file: Path,
-    units: str | None,
-    dt: float | None,
-    names: str | None,
     channels: Sequence[str],
     force: bool,
     azimuth: float | None,
@@ -144,12 +147,13 @@ def record(
     spectra: Path | None,
     output: Path | None,
     as_json: bool,
+    **reading: Any,
 ) -> None:
     def compute() -> "RecordMeasures":
         from sismica.motion_api import load_record, measure_record, process_record
 
         processed = process_record(
-            load_record(file, units=units, dt=dt, names=split(names) or None, force=force),
+            load_record(file, force=force, **take_reading(reading)),
             channels=channels,
             azimuth=None if azimuth is None else radians(azimuth),
             band=None if band is None else number_pair("--band", band, number),
@@ -266,12 +270,9 @@ def simulate(
     seed: int | None,
     duration: float | None,
     components: int | None,
-    dt: float | None,
     match: Path | None,
     seeds: Sequence[Path],
     observed: Sequence[Path],
-    units: str | None,
-    names: str | None,
     channels: Sequence[str],
     force: bool,
     spectra: Path | None,
@@ -282,10 +283,10 @@ def simulate(
     def compute() -> "RecordMeasures":
         from sismica import api, motion_api
 
+        reading = take_reading(of_the_spectrum)
+
         def read(path: Path) -> "Record":
-            found = motion_api.load_record(
-                path, units=units, dt=dt, names=split(names) or None, force=force
-            )
+            found = motion_api.load_record(path, force=force, **reading)
             return motion_api.process_record(found, channels=channels)
 
         source = {
@@ -306,17 +307,20 @@ def simulate(
                 list(map(read, seeds)), observed=list(map(read, observed)), seed=seed, **source
             )
         real = read(match) if match else None
-        if not match and (names or channels or force):
+        if not match and (reading["names"] or channels or force):
             raise InputError(msg("--names, --channel and --force go with --match."))
+        if not match:
+            require_no_layout(reading)
+        units, dt = (None, None) if match else (reading["units"], reading["dt"])
         limits = number_pair("--period-range", period_range, seconds)
-        tabulated = partial(api.spectrum, units=None if match else units, **of_the_spectrum)
+        tabulated = partial(api.spectrum, units=units, **of_the_spectrum)
         return motion_api.simulate(
             motion_api.target_spectrum(file, limits, tabulated, code),
             match=real,
             period_range=limits,
             seed=seed,
             duration=duration,
-            dt=None if match else dt,
+            dt=dt,
             components=components,
         )
 

@@ -19,13 +19,7 @@ from sismica.cli.options import (
     result_options,
     together,
 )
-from sismica.cli.record_options import (
-    names_option,
-    read_records,
-    records_option,
-    step_option,
-    units_option,
-)
+from sismica.cli.record_options import read_records, reading_options, records_option
 from sismica.cli.repeats import typed_value
 from sismica.cli.values import listed_numbers, number
 from sismica.errors import located
@@ -41,9 +35,7 @@ if TYPE_CHECKING:
 _record_options = together(
     option("--x", metavar="NAME", about=msg("The channel that acts along X.")),
     option("--y", metavar="NAME", about=msg("The channel that acts along Y.")),
-    units_option,
-    step_option,
-    names_option,
+    reading_options,
 )
 
 
@@ -82,7 +74,7 @@ def analyse(
     from sismica import api, nonlinear_api
 
     def compute() -> "Analysis":
-        building, motions = api.load(file), read_records(records, **reading)
+        building, motions = api.load(file), read_records(records, reading)
         scales = listed_numbers("--scale", scale) or (1.0,)
         _note_scale(has_record=bool(motions))
         with located(file):
@@ -124,7 +116,7 @@ def export(
 
     with working(display), announcing_options():
         building = api.load(file)
-        motion = next(iter(read_records([record] if record else [], **reading)), None)
+        motion = next(iter(read_records([record] if record else [], reading)), None)
         _note_scale(has_record=bool(motion))
         with located(file):
             script = nonlinear_api.opensees_script(building, motion, scale, x, y)

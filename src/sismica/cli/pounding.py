@@ -19,13 +19,7 @@ from sismica.cli.options import (
     result_options,
     together,
 )
-from sismica.cli.record_options import (
-    names_option,
-    read_records,
-    records_option,
-    step_option,
-    units_option,
-)
+from sismica.cli.record_options import read_records, reading_options, records_option
 from sismica.cli.values import listed_numbers, number, seconds, split
 from sismica.errors import InputError, located
 from sismica.formats.output import SHEETS
@@ -54,9 +48,7 @@ _placement = together(
 @file_argument
 @_placement
 @records_option
-@units_option
-@step_option
-@names_option
+@reading_options
 @option("--channel", metavar="NAME", about=msg("The channel that acts towards the neighbour."))
 @option(
     "--azimuth",
@@ -102,8 +94,7 @@ def pounding(
 
     def compute() -> "Pounding":
         building, other = api.load(file), api.load(neighbour) if neighbour else None
-        reading = {name: options.pop(name) for name in ("units", "dt", "names")}
-        motions = read_records(records, **reading)
+        motions = read_records(records, options)
         if not (motions or building.records):
             pounding_api.note_needing_a_record(channel=channel, azimuth=azimuth, scale=scale)
 

@@ -11,13 +11,7 @@ from sismica.cli.group import group
 from sismica.cli.hazard_options import model_from, model_options
 from sismica.cli.localised import option
 from sismica.cli.options import folder_of, long_run_options, optional_file, result_options, together
-from sismica.cli.record_options import (
-    names_option,
-    read_records,
-    records_option,
-    step_option,
-    units_option,
-)
+from sismica.cli.record_options import read_records, reading_options, records_option
 from sismica.cli.values import listed_numbers, number, seconds, split
 from sismica.formats.output import NRML, PICTURES, SHEETS
 from sismica.language import msg
@@ -123,9 +117,7 @@ def hazard(
     about=msg("Run the incremental dynamic analysis too, under the file's records."),
 )
 @records_option
-@units_option
-@step_option
-@names_option
+@reading_options
 @long_run_options
 @result_options(*SHEETS, *NRML)
 @click.pass_obj
@@ -156,7 +148,7 @@ def risk(
         }
         model, motions = (
             model_from(options),
-            read_records(records, **{key: options.pop(key) for key in ("units", "dt", "names")}),
+            read_records(records, options),
         )
         building, other = (api.load(path) if path else None for path in (file, retrofit))
         return risk_api.risk(

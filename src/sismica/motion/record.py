@@ -1,7 +1,7 @@
 """An accelerogram: channels of equal length, sampled at one constant step."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import degrees, radians
 
@@ -10,15 +10,22 @@ import numpy as np
 from sismica.arrays import Floats
 from sismica.errors import InputError, require_positive, suggestion
 from sismica.language import Message, msg
+from sismica.unused import Unused
 
 MOST_SAMPLES = 2_000_000
 _ABSURD = 1e12  # m/s²: keeps overflow out of the kernels
 
-_VERTICAL = re.compile(r"V|Z|VER|VERT|VERTICAL|UP|UD|DWN|DOWN|[BEH][HLN]Z")
+_SEED = r"(?:\w{0,2}\.)?[BCDEFGHMS][GHLN]"  # a location, a band and an instrument
+_VERTICAL = re.compile(
+    r"-?(?:V1?|Z|U|VER|VRT|VERT|VERTICAL[E]?|VTCL|UP|UPDOWN|UD[12]?|DU|DN|DWN|DOWN|ARRIBA|ABAJO|"
+    rf"A(?:CC|CC?EL)?[ZV]|{_SEED}Z)-?"
+)
+# The word that ends a longer name, as in "SCT V" or "Aceleración vertical".
+_ENDS_VERTICAL = re.compile(r"(?:^|[\s_.(-])(?:VERT(?:ICAL)?\b|(?:V|Z|UP|UD|VRT|[BEH]NZ)\)?$)")
 _BEARING = re.compile(r"([NS])(\d{1,2}(?:\.\d+)?)([EWO])")
 _CARDINALS = (
-    (re.compile(r"N|NS|NORTE|NORTH|NORTESUR|[BEH][HLN]N"), 0.0),
-    (re.compile(r"E|E[WO]|ESTE|EAST|ESTEOESTE|[BEH][HLN]E"), 90.0),
+    (re.compile(rf"N|NS[12]?|NORTE|NORTH|NORTESUR|{_SEED}N"), 0.0),
+    (re.compile(rf"E|EW[12]|E[WO]|ESTE|EAST|ESTEOESTE|{_SEED}E"), 90.0),
     (re.compile(r"S|SUR|SOUTH"), 180.0),
     (re.compile(r"[WO]|OESTE|WEST"), 270.0),
 )
@@ -49,8 +56,18 @@ class Channel:
         """With the direction that its name states: V, N90E, E-O, HNN, 090 and the like."""
         key = _key(name)
         azimuth = _azimuth(key)
-        vertical = _VERTICAL.fullmatch(key) is not None
+        vertical = azimuth is None and bool(
+            _VERTICAL.fullmatch(key) or _ENDS_VERTICAL.search(name.upper())
+        )
         return cls(name, accelerations, vertical, None if azimuth is None else radians(azimuth))
+
+    @classmethod
+    def all_named(cls, names: Sequence[str], columns: Iterable[Floats]) -> tuple["Channel", ...]:
+        """V1 is vertical beside L1 and T1, but beside V2 it only numbers a column."""
+        channels = map(cls.named, names, columns)
+        if "V2" not in names:
+            return tuple(channels)
+        return tuple(replace(c, vertical=False) if c.name == "V1" else c for c in channels)
 
     @property
     def peak(self) -> float:
@@ -66,6 +83,7 @@ class Record:
     notes: tuple[Message | str, ...] = ()  # where it comes from, and what was done to it
     warnings: tuple[Message, ...] = ()
     files: tuple[str, ...] = ()
+    unused: tuple[Unused, ...] = ()  # the options and columns of its file that changed nothing
 
     def __post_init__(self) -> None:
         require_positive(dt=self.dt)

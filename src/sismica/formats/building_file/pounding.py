@@ -17,7 +17,8 @@ from sismica.formats.building_file.values import (
     quantity,
     short_for,
 )
-from sismica.formats.records import read_record
+from sismica.formats.records import read_as_given
+from sismica.formats.records.reading import Given
 from sismica.formats.text import beside
 from sismica.motion import processing
 from sismica.motion.record import Record
@@ -44,14 +45,24 @@ class RecordKeys(Keys):
     units: Label | None = None
     dt: Annotated[float, quantity(TIME, 1e-4, 0.1)] | None = None
     names: list[Label] | None = None
+    wrapped: bool = False
+    response: Label | None = None
+    sensitivity: Annotated[float, number(1e-12, 1e15)] | None = None
     channel: Label | None = None
     azimuth: Annotated[float, quantity(ANGLE, -360, 360)] | None = None
     scale: Annotated[float, number(-100, 100)] | None = None
 
     def build(self, folder: Path) -> Record:
-        record = read_record(
-            beside(folder, self.file), units=self.units, dt=self.dt, names=self.names
+        given = Given(
+            units=self.units,
+            dt=self.dt,
+            names=None if self.names is None else tuple(self.names),
+            wrapped=self.wrapped,
+            response=beside(folder, self.response) if self.response else None,
+            sensitivity=self.sensitivity,
+            kind="key",
         )
+        record = read_as_given(beside(folder, self.file), given)
         return processing.one_direction(record, self.channel, self.azimuth, self.scale)
 
 

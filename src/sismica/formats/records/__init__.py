@@ -4,10 +4,23 @@ from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
-from sismica.errors import located
+from sismica.errors import InputError, located
 from sismica.formats.limits import RECORD
-from sismica.formats.records import asa, columns, peer
-from sismica.formats.records.reading import Given
+from sismica.formats.records import (
+    asa,
+    columns,
+    cosmos,
+    csmip,
+    esm,
+    foreign,
+    knet,
+    mseed,
+    peer,
+    sac,
+    smc,
+)
+from sismica.formats.records import response as responses
+from sismica.formats.records.reading import Given, Reading
 from sismica.formats.tables import parse_table, table_in
 from sismica.formats.text import decode, lines_of, read_bytes
 from sismica.formats.workbook import is_workbook
@@ -21,8 +34,13 @@ def read_record(
     dt: float | None = None,
     names: Sequence[str] | None = None,
     force: bool = False,
+    wrapped: bool = False,
+    response: str | PathLike[str] | None = None,
+    sensitivity: float | None = None,
 ) -> Record:
-    """Read ASA 2.0, PEER AT2, or columns in text or in a workbook.
+    """Read an accelerogram in a network's format, or as columns in text or in a workbook.
+
+    The formats are ASA 2.0, PEER AT2, COSMOS, CSMIP, ESM, K-NET, SMC, SAC and miniSEED.
 
     Args:
         units: "g", "cm/s2" or "m/s2", if the file does not say. It may not contradict the file.
@@ -30,17 +48,50 @@ def read_record(
         names: A name for each channel, such as ("NS", "EW", "V"), which states its direction.
         force: Turn into warnings the refusals of samples that are implausible, or that
             contradict their header.
+        wrapped: The file is one series written several values to a line, and not channels.
+        response: For miniSEED or SAC in counts, the station's StationXML or RESP file.
+        sensitivity: For samples in counts, how many of them make one of `units`.
     """
-    path = Path(path)
-    content = read_bytes(path, RECORD.bytes)
-    lines = [] if is_workbook(content) else lines_of(decode(content, path), path, RECORD.lines)
-    given = Given(units, dt, None if names is None else tuple(names), force)
-    if asa.recognises(lines):
-        reading = asa.read(lines, path)
-    elif peer.recognises(lines):
-        reading = peer.read(lines, path)
-    else:
-        table = table_in(lines, path, RECORD) if lines else parse_table(content, path, RECORD)
-        reading = columns.read(table, lines, given)
+    given = Given(
+        units=units,
+        dt=dt,
+        names=None if names is None else tuple(names),
+        force=force,
+        wrapped=wrapped,
+        response=None if response is None else Path(response),
+        sensitivity=sensitivity,
+    )
+    return read_as_given(Path(path), given)
+
+
+def read_as_given(path: Path, given: Given) -> Record:
+    reading = _reading(read_bytes(path, RECORD.bytes), path, given)
     with located(path):
+        if given.response:
+            responses.apply(given.response, reading, given)
         return reading.record(path, given)
+
+
+def _reading(content: bytes, path: Path, given: Given) -> Reading:
+    foreign.refuse_binary(content, path)
+    if is_workbook(content):
+        return columns.read(parse_table(content, path, RECORD), (), given)
+    if mseed.recognises(content):
+        return mseed.read(content, path, given)
+    if order := sac.byte_order(content):
+        return sac.read_binary(content, order, path, given)
+    try:
+        text = decode(content, path)
+    except InputError:
+        raise foreign.unknown(path) from None
+    lines = lines_of(text, path, RECORD.lines)
+    foreign.refuse_text(lines, path)
+    for reader in (asa, cosmos, csmip, esm, knet, smc):
+        if reader.recognises(lines):
+            found: Reading = reader.read(lines, path)
+            return found
+    if sac.recognises(lines):
+        return sac.read(lines, path, given)
+    if peer.recognises(lines):
+        return peer.read(lines, path, given)
+    return columns.read(table_in(lines, path, RECORD), lines, given)

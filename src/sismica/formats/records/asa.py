@@ -10,21 +10,16 @@ import numpy as np
 from sismica.arrays import Floats
 from sismica.errors import InputError, at, located
 from sismica.formats.records import fields
-from sismica.formats.records.reading import Reading
+from sismica.formats.records.reading import NO_SAMPLES, Reading, in_gal
 from sismica.formats.tables import RowProblems
 from sismica.formats.text import fold, line_of
 from sismica.language import Message, msg
 from sismica.motion.record import Channel
-from sismica.units import ACCELERATION, CM, unit_size
 
 _TOP = 60  # lines within which the file names its format
 _LONGEST_HEADER, _MOST_TITLE_LINES = 2000, 8
 _MOST_CHANNELS = 12
 _UNKNOWN = (False, None)  # neither vertical nor of a known azimuth
-_MOST_MISCOUNT = 0.01
-# Headers round or truncate their peaks, at times to one decimal of a cm/s².
-_NOTED_GAP, _NOTED_SHARE = 0.011, 0.01
-_GROSS_GAP, _GROSS_RATIO = 0.11, 2.0
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -41,7 +36,7 @@ def read(lines: Sequence[str], path: Path) -> Reading:
         raise InputError(at(path, msg('The line "DATOS DE ACELERACION:" is missing.')))
     header = _Header(lines[:mark])
     if (start := _first_row(lines, mark)) is None:
-        raise InputError(at(path, msg("No rows of samples were found.")))
+        raise InputError(at(path, NO_SAMPLES))
     layout = re.search(r"[FEG](\d{1,2})\.\d", header.text("formatodatos").upper())
     names = header.by_channel("orientacion")
     declared = header.text("numerodecanales")
@@ -55,8 +50,12 @@ def read(lines: Sequence[str], path: Path) -> Reading:
         reading = Reading(values, names or [""] * count, [unit] * count, _step(header))
         reading.notes += _notes(header)
         reading.warnings += (*warnings, *_quality(header), *_titles(names, lines[mark:start]))
-        _compare_count(header, reading)
-        _compare_peaks(header, reading, unit_size(unit or "gal", ACCELERATION) / CM)
+        if declared_rows := max(header.numbers("numtotaldemuestras"), default=0):
+            reading.compare_count(declared_rows, len(values))
+        peaks = (in_gal(peak, unit or "gal") for peak in np.abs(values).max(axis=0).tolist())
+        stated = zip(reading.names, peaks, header.numbers("acelmax"), strict=False)
+        for number, (name, peak, declared_peak) in enumerate(stated, 1):
+            reading.compare_peak(name or number, peak, declared_peak)
     return reading
 
 
@@ -183,38 +182,4 @@ def _titles(names: Sequence[str], lines: Sequence[str]) -> Iterator[Message]:
                 "The columns are titled {titles}, but the header, which is followed, says {names}.",
                 titles=tuple(titles),
                 names=tuple(names),
-            )
-
-
-def _compare_count(header: _Header, reading: Reading) -> None:
-    declared, found = max(header.numbers("numtotaldemuestras"), default=0), len(reading.values)
-    if declared and declared != found:
-        is_gross = abs(found - declared) > max(2, _MOST_MISCOUNT * declared)
-        (reading.objections if is_gross else reading.warnings).append(
-            msg(
-                "The header declares {declared} samples, but the file has {found}.",
-                declared=f"{declared:.0f}",
-                found=found,
-            )
-        )
-
-
-def _compare_peaks(header: _Header, reading: Reading, to_gal: float) -> None:
-    """By size alone: real headers get the sign and the position of a peak wrong."""
-    peaks = [peak * to_gal for peak in np.abs(reading.values).max(axis=0).tolist()]
-    stated = map(abs, header.numbers("acelmax"))
-    for number, (name, peak, declared) in enumerate(
-        zip(reading.names, peaks, stated, strict=False), 1
-    ):
-        gap = abs(peak - declared)
-        if gap > max(_NOTED_GAP, _NOTED_SHARE * declared):
-            is_gross = gap > _GROSS_GAP and max(peak, declared) > _GROSS_RATIO * min(peak, declared)
-            (reading.objections if is_gross else reading.warnings).append(
-                msg(
-                    'The samples of channel "{name}" peak at {peak} cm/s², but the header '
-                    "declares {declared} cm/s².",
-                    name=name or number,
-                    peak=peak,
-                    declared=declared,
-                )
             )

@@ -1,7 +1,6 @@
 """Accelerograms as columns: plain, of fixed width or from a spreadsheet, with or without titles."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -10,18 +9,32 @@ import numpy as np
 
 from sismica.arrays import Floats
 from sismica.errors import InputError, at, located
-from sismica.formats.records import fields, native
-from sismica.formats.records.reading import Given, Reading
-from sismica.formats.records.remarks import without_remarks
+from sismica.formats.records import fields, native, wrapping
+from sismica.formats.records.grid import Grid, read_grid, with_rows, with_whole_decimals
+from sismica.formats.records.header import (
+    Header,
+    apply_component,
+    apply_step,
+    apply_unit,
+    compare_peaks,
+    require_accelerations,
+    split_header,
+)
+from sismica.formats.records.integrals import integrals_among
+from sismica.formats.records.preamble import Preamble, find_preamble
+from sismica.formats.records.reading import Given, Reading, not_accelerations
+from sismica.formats.records.remarks import Remarks, without_remarks
 from sismica.formats.records.titles import Title, column_titles
-from sismica.formats.tables import Row, RowProblems, Table
+from sismica.formats.tables import Row, Table
 from sismica.formats.text import line_of
 from sismica.language import Message, msg
-from sismica.units import TIME, is_number, needs_decimal_comma, unit_size
+from sismica.spelling import fold
+from sismica.units import TIME, is_number, unit_size
 
 _MOST_UNNAMED = 3
-_ABSURD = 1e30  # keeps overflow out of the steps of time
+_LEAST_IN_A_LONE_ROW = 20
 _UNEVEN = 0.25  # of a step: more than printing rounds off, and less than a missing row
+_MILLISECONDS = ("ms", "msec", "mseg", "milliseconds", "milisegundos")
 
 
 def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
@@ -29,48 +42,169 @@ def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
     if all(len(row.cells) == 1 for row in table.rows[-2:]):  # no separator, so quotes are left
         unquoted = (Row(row.line, tuple(c.strip('"') for c in row.cells)) for row in table.rows)
         table = replace(table, rows=tuple(row for row in unquoted if any(row.cells)))
+    is_ours = native.recognises(table.comments)
+    table, header = (table, Header()) if is_ours or not table.rows else split_header(table, lines)
     table, remarks = without_remarks(table)
     lines = () if remarks.titles else lines
     heading, rows = _heading_and_samples(table)
-    table = _with_whole_decimals(replace(table, rows=rows), lines)
-    values, filled = _values(table, lines)
-    titles = column_titles([_without_blank_columns(row, filled) for row in heading], len(filled))
-    warnings = list(_doubtful_title(heading, titles, table))
+    lines = () if rows[0].line == rows[-1].line else lines
+    table = with_whole_decimals(replace(table, rows=rows), lines)
+    preamble = Preamble() if is_ours else find_preamble(table, given)
+    heading += tuple(row for row in rows[: preamble.rows] if not _is_samples(row))
+    header = header.adding([*preamble.statements, *Header.of(remarks.constants).statements])
+    grid = read_grid(with_rows(table, table.rows[preamble.rows :]), lines)
+    cells = [_without_blank_columns(row, grid.filled) for row in heading]
+    if size := wrapping.group_size(grid.values):
+        grid, cells = grid.regrouped(size), [row[:size] for row in cells if row[size:]]
+    titles = column_titles(cells, grid.values.shape[1], header.lines)
+    reading = _channels(grid, titles, remarks, header, given, is_ours=is_ours)
+    reading.warnings[:0] = (*_doubtful_title(heading, titles, table), *preamble.warnings)
+    with located(table.name):
+        native.apply_notes(table.comments, reading)
+        apply_unit(header, reading, given)
+        apply_step(header, reading, given)
+        apply_component(header, reading)
+        compare_peaks(header, reading, given)
+    return reading
 
+
+def _channels(
+    grid: Grid,
+    titles: Sequence[Title],
+    remarks: Remarks,
+    header: Header,
+    given: Given,
+    *,
+    is_ours: bool,
+) -> Reading:
+    """The columns that hold accelerations, or the one series that runs through them."""
+    values, table = grid.values, grid.table
     kept = list(range(len(titles)))
     is_numbered = len(kept) > 1 and _counts_rows(values[:, 0])
     del kept[:is_numbered]
+    if titles[kept[0]].is_spectral and len(kept) > 1:
+        raise InputError(at(table.name, not_accelerations(titles[kept[0]].name)))
     times = [i for i in kept if titles[i].is_time]
+    if any(fold(title.name) == "l" for title in titles):  # L and T are the horizontals
+        times = [i for i in times if _mostly_rises(values[:, i])]
     if not times and len(kept) > 1 and _mostly_rises(values[:, kept[0]]):
         times = kept[:1]
-    with located(table.name):
-        for i in times:
-            unit_size(titles[i].unit or "s", TIME)
-    instants = [values[:, i] for i in times] or [c for c in remarks.clocks if len(c) == len(values)]
-    steps = {_even_step(each, table) for each in instants}
-    if len(steps) > 1:
-        problem = msg("The time columns have different steps. Put each channel in its own file.")
-        raise InputError(at(table.name, problem))
-    if not (instants or is_numbered):
-        warnings += _gaps(table, len(titles))
-    if others := (
-        *remarks.titles,
-        *(titles[i].name for i in kept if titles[i].is_another_quantity),
-    ):
-        warnings.append(msg("These columns are not accelerations: {names}.", names=others))
-    kept = [i for i in kept if i not in times and not titles[i].is_another_quantity]
-    with located(table.name):
-        _require_channels([titles[i] for i in kept], given)
+        if titles[kept[0]].is_acceleration or titles[kept[0]].is_another_quantity:
+            titles = [Title()] * len(titles)  # prose, with as many words as there are columns
+    dt = _step_of(grid, times, titles, remarks)
+    kept = [i for i in kept if i not in times]
+    others = [] if is_ours else _other_quantities(values, kept, titles, dt, header, given)
+    kept = [i for i in kept if i not in others]
+
     names, units = [titles[i].name for i in kept], [titles[i].unit for i in kept]
-    reading = Reading(values[:, kept], names, units, min(steps, default=None), warnings=warnings)
+    reading = Reading(values[:, kept], names, units, dt)
+    is_series = False
+    with located(table.name):
+        if not kept:
+            said = ", ".join(f"{titles[i].name} {titles[i].unit}".strip() for i in others)
+            raise InputError(
+                msg("No column holds accelerations."), *([not_accelerations(said)] if said else [])
+            )
+        if len(kept) > 1 and not is_ours:
+            is_series = _unwrap(reading, grid, kept, [titles[i] for i in kept], header, given)
+    if grid.short_row and not is_series:
+        raise InputError(grid.short_row, wrapping.HINT)
+    if dt is None and not is_numbered:
+        reading.warnings[:0] = _gaps(table, 1 if is_series else len(titles))
+    with located(table.name):
+        if not is_series:
+            _require_channels([titles[i] for i in kept], given)
+        # A line that names a column which is left out is a row of titles.
+        known = [titles[i].name for i in others if titles[i].name]
+        rest = [each for each in header.statements if not any(name in each.line for name in known)]
+        titled = all(titles[i].is_acceleration for i in kept)
+        require_accelerations(Header((), tuple(rest)), reading, titled=titled)
+
+    if left_out := (*remarks.titles, *(titles[i].name or str(i + 1) for i in others)):
+        reading.warnings.append(
+            msg("These columns are not accelerations: {names}.", names=left_out)
+        )
+        reading.left_out += ((name, msg("It does not hold accelerations.")) for name in left_out)
+    if is_numbered:
+        reading.left_out.append((titles[0].name or "1", msg("It only numbers the rows.")))
     reading.objections += (
         msg("Column {number} keeps rising, as a time does and no acceleration can.", number=i + 1)
         for i in kept
         if _mostly_rises(values[:, i]) and len(values) > 20
     )
-    with located(table.name):
-        native.apply_notes(table.comments, reading)
+    found = len(reading.values)
+    sizes = {found, reading.values.size, values.size + len(grid.last_line), len(table.rows)}
+    if header.counts and not sizes & set(header.counts):
+        reading.compare_count(min(header.counts, key=lambda count: abs(count - found)), found)
     return reading
+
+
+def _step_of(
+    grid: Grid, times: Sequence[int], titles: Sequence[Title], remarks: Remarks
+) -> float | None:
+    instants = []
+    for i in times:
+        with located(grid.table.name):
+            is_in_ms = fold(titles[i].unit) in _MILLISECONDS
+            size = 1e-3 if is_in_ms else unit_size(titles[i].unit or "s", TIME)
+        instants.append(grid.values[:, i] * size)
+    instants = instants or [clock for clock in remarks.clocks if len(clock) == len(grid.values)]
+    steps = {_even_step(each, grid.table) for each in instants}
+    if len(steps) > 1:
+        problem = msg("The time columns have different steps. Put each channel in its own file.")
+        raise InputError(at(grid.table.name, problem))
+    return min(steps, default=None)
+
+
+def _other_quantities(
+    values: Floats,
+    columns: Sequence[int],
+    titles: Sequence[Title],
+    dt: float | None,
+    header: Header,
+    given: Given,
+) -> list[int]:
+    """By their titles; or by their values, unless a title or a name makes them channels."""
+    found = [i for i in columns if titles[i].is_another_quantity]
+    if given.wrapped or (given.names and len(given.names) == len(columns) - len(found)):
+        return found
+    names = [titles[i].name for i in columns]
+    step = dt or given.dt or next((each.number for each in header.about("step")), 0.0)
+    for i in integrals_among(values, step, columns):
+        title = titles[i]
+        is_direction = title.has_direction and names.count(title.name) == 1
+        if not (title.is_acceleration or (is_direction and fold(title.name) not in ("v", "u"))):
+            found.append(i)
+    return sorted(set(found))
+
+
+def _unwrap(
+    reading: Reading,
+    grid: Grid,
+    kept: Sequence[int],
+    titles: Sequence[Title],
+    header: Header,
+    given: Given,
+) -> bool:
+    """Make one channel of the reading's columns, if that is what they are."""
+    last_line = grid.last_line[[i for i in kept if i < len(grid.last_line)]]
+    named = len(given.names or ()) == len(kept) or all(title.is_understood for title in titles)
+    is_series, warnings = wrapping.is_one_series(
+        reading.values, last_line, header.counts, given, named=named
+    )
+    reading.warnings += warnings
+    if not is_series:
+        return False
+    if len(units := set(reading.units) - {""}) > 1:
+        raise InputError(msg("The columns have different units, so they are not one series."))
+    series = np.append(reading.values, last_line)
+    for count in header.counts:  # zeros may fill the last line
+        if 0 < len(series) - count < len(kept) and not series[count:].any():
+            series = series[:count]
+    reading.values, reading.names, reading.units = series[:, None], [""], [min(units, default="")]
+    reading.dt = reading.dt and float(f"{reading.dt / len(kept):.10g}")
+    reading.needs.add("wrapped")
+    return True
 
 
 def _is_samples(row: Row) -> bool:
@@ -80,10 +214,13 @@ def _is_samples(row: Row) -> bool:
 
 def _heading_and_samples(table: Table) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
     start = next((i for i, row in enumerate(table.rows) if _is_samples(row)), None)
+    if start == len(table.rows) - 1 and len(table.rows[-1].cells) >= _LEAST_IN_A_LONE_ROW:
+        last = table.rows[-1]  # the whole series on one line
+        return table.rows[:-1], tuple(Row(last.line, (cell,)) for cell in last.cells)
     if start is None or start == len(table.rows) - 1:
         problem = msg(
-            "No rows of samples were found. The formats are ASA, PEER AT2, and columns of plain "
-            "numbers under their titles."
+            "No rows of samples were found. The formats are ASA, PEER AT2, COSMOS, CSMIP, ESM, "
+            "K-NET, SMC, SAC, miniSEED, and columns of plain numbers under their titles."
         )
         raise InputError(at(table.name, problem))
     # A row of samples with a slip in it must not pass for a title.
@@ -96,50 +233,6 @@ def _is_damaged(row: Row) -> bool:
     cells = [cell for cell in row.cells if cell]
     numeric = [bool(re.match(r"[-+]?\d*[.,]\d\S*$", c) or fields.is_no_value(c)) for c in cells]
     return any(numeric[:1]) or 2 * sum(numeric) > len(cells)
-
-
-def _with_whole_decimals(table: Table, lines: Sequence[str]) -> Table:
-    """One column with decimal commas looks like two of whole numbers, the second never negative."""
-    texts = [lines[row.line - 1].strip().strip('"') for row in table.rows] if lines else []
-    pattern = re.compile(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?")
-    if not texts or 2 * sum(bool(pattern.fullmatch(t)) and "," in t for t in texts) < len(texts):
-        return table
-    rows = tuple(Row(row.line, (text,)) for row, text in zip(table.rows, texts, strict=True))
-    return replace(table, rows=rows, decimal_comma=any(map(needs_decimal_comma, texts)))
-
-
-def _field_ends(table: Table, lines: Sequence[str]) -> tuple[int, ...]:
-    """Where the fields end, if most rows agree on it."""
-    sample = table.rows[:: len(table.rows) // 200 + 1] if lines else ()
-    layouts = Counter(
-        tuple(match.end() for match in re.finditer(r"\S+", lines[row.line - 1])) for row in sample
-    )
-    return next((ends for ends, n in layouts.most_common(1) if 2 * n > len(sample)), ())
-
-
-def _values(table: Table, lines: Sequence[str]) -> tuple[Floats, list[int]]:
-    """The samples, and the columns of the table that most rows fill."""
-    layouts = Counter(tuple(map(bool, row.cells)) for row in table.rows)
-    ((layout, _),) = layouts.most_common(1)
-    filled = [index for index, is_filled in enumerate(layout) if is_filled]
-    ends, rows, problems = _field_ends(table, lines), [], RowProblems()
-    for row in table.rows:
-        cells = [cell for cell in row.cells if cell]
-        try:
-            if tuple(map(bool, row.cells)) != layout:
-                parted = fields.split(lines[row.line - 1], ends) if lines else []
-                if len(parted) != len(filled) or not all(map(fields.is_real, parted)):
-                    raise fields.wrong_count(len(cells), len(filled))
-                cells = parted
-            rows.append([_number(cell, table) for cell in cells])
-        except InputError as error:
-            problems.add(table.place(row), error.problems[0])
-    problems.raise_any()
-    values = np.array(rows)
-    if (absurd := ~(np.abs(values) < _ABSURD)).any():
-        problem = msg("A value is absurdly large. Mend it: no row is skipped.")
-        raise InputError(at(table.place(table.rows[int(absurd.any(axis=1).argmax())]), problem))
-    return values, filled
 
 
 def _without_blank_columns(row: Row, filled: Sequence[int]) -> Sequence[str]:
@@ -157,20 +250,6 @@ def _doubtful_title(
                 '"{text}" is taken for a title. Check that it is not a sample.', text=text
             )
             yield at(table.place(heading[-1]), problem)
-
-
-def _number(text: str, table: Table) -> float:
-    if "," in text or table.decimal_comma:
-        return table.number(text)
-    if re.fullmatch(r"0\d+", text):
-        raise InputError(
-            msg(
-                '"{text}" looks like the decimals of a number split at its comma. Separate the '
-                "columns with semicolons, or use decimal points.",
-                text=text,
-            )
-        )
-    return fields.to_float(text)
 
 
 def _counts_rows(column: Floats) -> bool:
@@ -205,7 +284,7 @@ def _even_step(times: Floats, table: Table) -> float:
 
 def _gaps(table: Table, columns: int) -> list[Message]:
     """Without a time column, nothing else would show a missing sample."""
-    spacing = min(b.line - a.line for a, b in pairwise(table.rows))
+    spacing = max(1, min((b.line - a.line for a, b in pairwise(table.rows)), default=1))
     gap = next((a.line + 1 for a, b in pairwise(table.rows) if b.line - a.line > spacing), None)
     if gap is None:
         return []
@@ -222,7 +301,7 @@ def _require_channels(titles: Sequence[Title], given: Given) -> None:
         raise InputError(
             msg(
                 "There are {count} columns without titles. If each is a channel, name them with "
-                "--names; if they are one channel, write one value to a line.",
+                "--names; if they are one series written several values to a line, add --wrapped.",
                 count=len(titles),
             )
         )

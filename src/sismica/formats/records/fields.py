@@ -20,6 +20,22 @@ def to_float(text: str) -> float:
     return float(text.lower().replace("d", "e"))
 
 
+def real_or_none(text: str) -> float | None:
+    """Of an entry in a header, which may be empty or unreadable."""
+    text = text.strip().replace(",", ".")
+    return value if is_real(text) and abs(value := to_float(text)) < 1e100 else None
+
+
+def of_width(line: str, width: int) -> list[str]:
+    """Fields of a known width, which may touch with no sign between them."""
+    line = line.rstrip(" \t,;")  # a spreadsheet pads short rows with separators
+    if width and len(line) % width == 0:
+        sliced = [line[start : start + width].lstrip() for start in range(0, len(line), width)]
+        if all(map(is_real, sliced)):
+            return sliced
+    return split(line)
+
+
 def split(line: str, ends: Sequence[int] = ()) -> list[str]:
     """At blanks; where fields touch, at the columns `ends`, or else before each sign."""
     fields = line.split()

@@ -45,6 +45,10 @@ def _entry(row: Row) -> tuple[str, str]:
     return key, text.removeprefix("'")
 
 
+def recognises(comments: Sequence[Row]) -> bool:
+    return any(_entry(row)[0] == _MARK for row in comments)
+
+
 def apply_notes(comments: Sequence[Row], reading: Reading) -> None:
     entries = [_entry(row) for row in comments]
     if (version := dict(entries).get(_MARK)) is None:

@@ -15,6 +15,7 @@ from sismica.formats.tables import Row, Table
 _DATE = r"\d{1,4}[-/][^\W_]{1,10}[-/]\d{1,4}|\d{1,2}\.\d{1,2}\.\d{4}"
 _CLOCK = r"(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?) ?(?:Z|UTC|[-+]\d\d:?\d\d|[ap][. m]+)?"
 _MOMENT = re.compile(rf"{_DATE}|(?:(?:{_DATE})[ T])?{_CLOCK}", re.IGNORECASE)
+is_moment = _MOMENT.fullmatch
 _STARTS_A_NUMBER = re.compile(r"[-+(]?[.,]?\d")
 _JUDGED = 200
 _HALF_DAY = 43_200.0
@@ -24,11 +25,12 @@ _HALF_DAY = 43_200.0
 class Remarks:
     titles: tuple[str, ...] = ()
     clocks: tuple[Floats, ...] = ()  # seconds, of each column that tells the samples apart
+    constants: tuple[str, ...] = ()  # "title: text" of each column that never changes
 
 
 def without_remarks(table: Table) -> tuple[Table, Remarks]:
-    numeric = _numeric_columns(table.rows)
-    starts = (i for i, row in enumerate(table.rows) if all(_is_value(row.cell(j)) for j in numeric))
+    numeric = numeric_columns(table.rows)
+    starts = (i for i, row in enumerate(table.rows) if all(is_value(row.cell(j)) for j in numeric))
     if not numeric or (start := next(starts, None)) is None:
         return table, Remarks()
     heading, rows = table.rows[:start], table.rows[start:]
@@ -42,26 +44,30 @@ def without_remarks(table: Table) -> tuple[Table, Remarks]:
     taken = {
         index: titles[index] or str(index + 1)
         for index, cells in texts.items()
-        if (titles[index] or len(cells) == len(rows)) and not any(map(_is_value, cells))
+        if (titles[index] or len(cells) == len(rows)) and not any(map(is_value, cells))
     }
     if not taken:
         return table, Remarks()
     kept = (_without(row, taken) for row in table.rows)
     clocks = (_clock(texts[index]) for index in taken if len(texts[index]) == len(rows))
-    remarks = Remarks(tuple(taken.values()), tuple(each for each in clocks if each is not None))
+    remarks = Remarks(
+        tuple(taken.values()),
+        tuple(each for each in clocks if each is not None),
+        tuple(f"{title}: {texts[i][0]}" for i, title in taken.items() if len(set(texts[i])) == 1),
+    )
     return replace(table, rows=tuple(kept)), remarks
 
 
-def _is_value(cell: str) -> bool:
+def is_value(cell: str) -> bool:
     """Even one with a slip in it, or what a program prints in place of one."""
     if _STARTS_A_NUMBER.match(cell):
         return not _MOMENT.fullmatch(cell)
     return bool(fields.is_no_value(cell))
 
 
-def _numeric_columns(rows: Sequence[Row]) -> set[int]:
+def numeric_columns(rows: Sequence[Row]) -> set[int]:
     last = rows[len(rows) // 2 :][-_JUDGED:]
-    counts = Counter(i for row in last for i, cell in enumerate(row.cells) if _is_value(cell))
+    counts = Counter(i for row in last for i, cell in enumerate(row.cells) if is_value(cell))
     return {index for index, count in counts.items() if 2 * count > len(last)}
 
 
