@@ -6,7 +6,7 @@ section 4.4, with the exponent of its eq. 4.13 and the root of 4.15 corrected.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import sqrt, tau
+from math import ceil, sqrt, tau
 
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
@@ -86,23 +86,29 @@ class Summation:
         self, generator: np.random.Generator, dt: float, *, two_stages: bool = False
     ) -> Floats:
         """The weight of the copy at each step."""
-        corner, count = (
-            self.large.corner(self.speed),
-            round(sqrt(self.copies)) if two_stages else self.copies,
-        )
+        corner = self.large.corner(self.speed)
+        first = round(sqrt(self.copies)) if two_stages else self.copies
+        stages = ((first, corner), (self.copies / first, corner * first**0.25))
         found = np.ones(1)
-        for stage in (corner, corner * count**0.25)[: 1 + two_stages]:
-            times = delays(generator, count, stage)
-            found = np.convolve(
-                found, np.bincount(np.round((times - times.min()) / dt).astype(np.intp))
-            )
+        for count, stage_corner in stages[: 1 + two_stages]:
+            times = delays(generator, count, stage_corner)
+            steps = np.round((times - times.min()) / dt).astype(np.intp)
+            found = np.convolve(found, np.bincount(steps, _weights(count)))
         return np.asarray(found * self.scale * self.copies / found.sum())
 
 
-def delays(generator: np.random.Generator, count: int, corner: float) -> Floats:
+def _weights(count: float) -> Floats:
+    """Of copies that act as `count` equal ones, though it be no whole number: (Σw)²/Σw² = count."""
+    weights, whole = np.ones(ceil(count)), int(count)
+    if whole < count:
+        weights[-1] = (whole - sqrt(count * whole * (whole + 1 - count))) / (count - 1)
+    return weights
+
+
+def delays(generator: np.random.Generator, count: float, corner: float) -> Floats:
     """Their density is a mixture of Laplace's, which is sampled exactly."""
-    a, widths = 2 / (1 + sqrt(count)), np.ones(count)
-    pending = np.flatnonzero(generator.random(count) >= sqrt(1 - a))
+    a, widths = 2 / (1 + sqrt(count)), np.ones(ceil(count))
+    pending = np.flatnonzero(generator.random(len(widths)) >= sqrt(1 - a))
     while pending.size:
         sines = np.sin(generator.uniform(0, tau / 4, pending.size)) ** 2
         kept = generator.random(pending.size) * (1 - a * sines) <= 1 - sines
