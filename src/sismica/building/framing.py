@@ -99,6 +99,8 @@ class Framing:
 
     def on_slab(self, point: Point) -> bool:
         """Whether the slab reaches a joint, be it only at the face of its column or beam."""
+        if shapely.intersects_xy(self._surface, *point):
+            return True
         sizes = [end.beam.section.size[0] for end in self.beams_at(point)]
         sizes += self.columns[point].section.size if point in self.columns else ()
         reach = max(sizes, default=0.0) / 2 + TOLERANCE

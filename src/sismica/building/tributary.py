@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from sismica.arrays import Floats, Indices
-from sismica.building.geometry import Segment
+from sismica.building.geometry import Segment, lines_of
 
 _SPACING = 0.25  # m between the stations that stand for a line
 
@@ -68,7 +68,10 @@ def carried(loads: Sequence[tuple[Segment, float]], supports: Sequence[Segment])
     owner, _, xy = _points([span for span, _ in loads])
     weight = (np.array([whole for _, whole in loads]) / np.bincount(owner))[owner]
     points = np.asarray(shapely.points(xy))
-    tree = shapely.STRtree([s.line if s.length else shapely.Point(s.start) for s in supports])
+    shapes = lines_of(supports)
+    posts = shapely.length(shapes) == 0
+    shapes[posts] = shapely.get_point(shapes[posts], 0)
+    tree = shapely.STRtree(shapes)
     (nearest, _), gap = tree.query_nearest(points, return_distance=True, all_matches=False)
     # Supports that are equally near share the load.
     point, support = tree.query(points[nearest], "dwithin", gap + 1e-6)

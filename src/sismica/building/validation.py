@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import shapely
 
 from sismica.building.framing import Framing
@@ -160,13 +161,14 @@ def _unsupported(storey: Storey, below: Storey) -> Iterator[Message]:
 
 def _near_misses(framing: Framing) -> Iterator[Message]:
     storey = framing.storey
-    tree = shapely.STRtree([beam.span.line for beam in storey.beams])
-    if missed := [
-        column.name
-        for column in storey.columns
-        for near in [tree.query(shapely.Point(column.at), "dwithin", max(column.section.size) / 2)]
-        if any(column.at not in storey.beams[index].span.ends for index in near)
-    ]:
+    columns, beams = storey.columns, storey.beams
+    centres = shapely.points(np.array([column.at for column in columns]).reshape(-1, 2))
+    reaches = [max(column.section.size) / 2 for column in columns]
+    near = shapely.STRtree(lines_of([beam.span for beam in beams])).query(
+        centres, "dwithin", reaches
+    )
+    beside = {c for c, b in near.T.tolist() if columns[c].at not in beams[b].span.ends}
+    if missed := [columns[number].name for number in sorted(beside)]:
         yield msg(
             "A beam passes beside column {names} without meeting its centre, so the two are "
             "not joined.",

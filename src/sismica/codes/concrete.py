@@ -1,5 +1,6 @@
 """Strengths of concrete members by the 2020 rules, as Ordaz Miranda (2023) applies them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -98,6 +99,13 @@ def shear_strength(
     steel_ratio: SteelRatio = "tension",
 ) -> ShearStrength:
     """Eqs. 4.26 and 4.27, for ties at right angles to the axis. Beams have no `axial` load."""
+    return shear_strength_by_load(web, factor=factor, steel_ratio=steel_ratio)(axial)
+
+
+def shear_strength_by_load(
+    web: Web, *, factor: float = SHEAR_FACTOR, steel_ratio: SteelRatio = "tension"
+) -> Callable[[Step | None], ShearStrength]:
+    """The same for many axial loads. What does not depend on the load is worked out once."""
     fr, label = resistance_factor(factor), msg("Ratio of longitudinal steel")
     if steel_ratio == "tension":
         rho = Step(r"\rho", web.tension_area / (web.b * web.d), RATIO, label, TENSION_RATIO)
@@ -107,28 +115,8 @@ def shear_strength(
     kappa = Step(
         r"\kappa", 0.2 + 20 * rho if light else 0.5, RATIO, msg("Steel factor"), when=(light,)
     )
-    share: Term = fr * kappa * ROOT_OF_STRESS * sqrt(web.fc) * web.b * web.d
-    source: str | Assumption = equation("4.26")
-    when: tuple[Comparison, ...] = ()
-
-    def compressed(load: Step) -> Term:
-        gain = 1 + Constant(0.007 / KGF_CM2, _PER_STRESS) * load / web.gross_area
-        return least(share * gain, concrete_shear_cap(web, fr))
-
-    if axial is not None and (tension := axial < 0):
-        share *= greatest(0, 1 + Constant(0.03 / KGF_CM2, _PER_STRESS) * axial / web.gross_area)
-        source, when = AXIAL_RANGE, (tension,)
-    elif axial is not None:
-        limit = axial_limit(web, fr)
-        when = (axial <= limit,)
-        if when[0]:
-            share = compressed(axial)
-        else:
-            crushing = axial_strength(web, fr)
-            left = (crushing - axial) / (crushing - limit) if axial < crushing else Constant(0)
-            share, source = compressed(limit) * left, AXIAL_RANGE
-
-    concrete = Step("V_{cR}", share, FORCE, msg("Shear strength of the concrete"), source, when)
+    unloaded = fr * kappa * ROOT_OF_STRESS * sqrt(web.fc) * web.b * web.d
+    cap, limit = concrete_shear_cap(web, fr), axial_limit(web, fr)
     steel = Step(
         "V_{sR}",
         fr * web.tie_area * web.fyt * web.d / web.spacing,
@@ -136,9 +124,31 @@ def shear_strength(
         msg("Shear strength of the ties"),
         equation("4.27"),
     )
-    return ShearStrength(
-        concrete, steel, Step("V_R", concrete + steel, FORCE, msg("Shear strength"))
-    )
+
+    def compressed(load: Step) -> Term:
+        gain = 1 + Constant(0.007 / KGF_CM2, _PER_STRESS) * load / web.gross_area
+        return least(unloaded * gain, cap)
+
+    def under(axial: Step | None) -> ShearStrength:
+        share = unloaded
+        source: str | Assumption = equation("4.26")
+        when: tuple[Comparison, ...] = ()
+        if axial is not None and (tension := axial < 0):
+            share *= greatest(0, 1 + Constant(0.03 / KGF_CM2, _PER_STRESS) * axial / web.gross_area)
+            source, when = AXIAL_RANGE, (tension,)
+        elif axial is not None:
+            when = (axial <= limit,)
+            if when[0]:
+                share = compressed(axial)
+            else:
+                crushing = axial_strength(web, fr)
+                left = (crushing - axial) / (crushing - limit) if axial < crushing else Constant(0)
+                share, source = compressed(limit) * left, AXIAL_RANGE
+        concrete = Step("V_{cR}", share, FORCE, msg("Shear strength of the concrete"), source, when)
+        total = Step("V_R", concrete + steel, FORCE, msg("Shear strength"))
+        return ShearStrength(concrete, steel, total)
+
+    return under
 
 
 CONCRETE_WALL = Assumption(

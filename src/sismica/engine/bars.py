@@ -20,6 +20,7 @@ STRETCH, TWIST, Y_START, Y_END, Z_START, Z_END, SWAY_Y, SWAY_Z = range(8)
 ROWS = 8
 
 AT_FACE = 1e-6  # a load this near a joint's face is on the joint, whatever the round-off
+_LOADS_AT_ONCE = 20_000  # a large building has millions, and each takes 300 bytes to work on
 
 # Columns of an array of end forces, which holds one row for each end of a bar.
 AXIAL, SHEAR_Y, SHEAR_Z, TORQUE, MOMENT_Y, MOMENT_Z = range(6)
@@ -128,14 +129,24 @@ class Bars:
         return k
 
     def loaded(self, loads: SpanLoads) -> LoadedSpans:
-        count, bar = len(self.length), loads.bar
+        count = len(self.length)
+        sums = LoadedSpans(np.zeros((count, ROWS)), np.zeros((count, 2, 3)), np.zeros((count, 12)))
+        for start in range(0, len(loads.bar), _LOADS_AT_ONCE):
+            part = slice(start, start + _LOADS_AT_ONCE)
+            self._add_loads(
+                SpanLoads(loads.bar[part], loads.distance[part], loads.force[part]), sums
+            )
+        return sums
+
+    def _add_loads(self, loads: SpanLoads, sums: LoadedSpans) -> None:
+        bar, deformation, face_forces = loads.bar, sums.deformation, sums.face_forces
+        joint_loads = sums.joint_loads.reshape(-1, 2, 2, 3)
         clear = self.clear[bar]
         from_face = loads.distance - self.rigid[bar, 0]
         a = np.clip(from_face, 0, clear)
         b = clear - a
         local = np.einsum("nij,nj->ni", self.axes[bar], loads.force)
 
-        deformation = np.zeros((count, ROWS))
         for plane in (0, 1):
             # Shear strain moves no end rotation of a simply supported span.
             bending = self.bending[bar, plane]
@@ -146,7 +157,6 @@ class Bars:
 
         # A load on a rigid zone goes straight to its joint, and no face feels it.
         on_span = (from_face > AT_FACE) & (from_face < clear - AT_FACE)
-        face_forces, joint_loads = np.zeros((count, 2, 3)), np.zeros((count, 2, 2, 3))
         arms = (
             np.minimum(loads.distance, self.rigid[bar, 0]),
             -np.minimum(self.length[bar] - loads.distance, self.rigid[bar, 1]),
@@ -156,7 +166,6 @@ class Bars:
             moment = np.cross(self.axes[bar, 0] * arms[end][:, None], force)
             np.add.at(face_forces[:, end], bar, -local * (share * on_span)[:, None])
             np.add.at(joint_loads[:, end], bar, np.stack([force, moment], axis=1))
-        return LoadedSpans(deformation, face_forces, joint_loads.reshape(count, 12))
 
     def end_forces(self, basic: Floats) -> Floats:
         """(..., bars, 2, 6) local forces on each bar at its two faces, from (..., bars, ROWS).

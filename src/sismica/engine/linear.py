@@ -177,4 +177,8 @@ def _factorise(matrix: scipy.sparse.csc_array) -> scipy.sparse.linalg.SuperLU[np
     except RuntimeError:
         return None
     on_diagonal = np.array_equal(factors.perm_r, factors.perm_c)
-    return factors if on_diagonal and (factors.U.diagonal() > _SINGULAR).all() else None
+    definite = on_diagonal and (factors.U.diagonal() > _SINGULAR).all()
+    # Reading U leaves a copy of both factors attached, which the solver never uses.
+    for copy in (factors.L, factors.U):
+        copy.data, copy.indices = copy.data[:0].copy(), copy.indices[:0].copy()
+    return factors if definite else None

@@ -1,6 +1,7 @@
 """Gravity loads on the model, and the forces they cause."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -64,12 +65,13 @@ class _Loads:
         self.on_joints = np.zeros((3, len(frame.model.joints), 6))
         self.on_spans = [(np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros((0, 3)))]
         self._areas: dict[tuple[object, ...], Stations] = {}  # typical floors repeat
+        self._carried = cache(carried)
         self._positions = np.array([joint.position[:2] for joint in frame.model.joints])
 
     def add_storey(self, index: int) -> None:
         frame = self.frame
         framing, own, weight = frame.framings[index], frame.storeys[index], frame.weights[index]
-        storey, spans = framing.storey, [support.span for support in own.supports]
+        storey, spans = framing.storey, tuple(support.span for support in own.supports)
 
         key = (storey.slab, *spans)
         if key not in self._areas:
@@ -86,7 +88,7 @@ class _Loads:
         for above in frame.framings[index + 1 : index + 2]:
             resting = above.storey.walls_that_are("infill", "partition")
             lines += [(wall.span, wall_weight(wall, above)) for wall in resting]
-        self._place(own.supports, carried(lines, spans), (1, 0, 0))
+        self._place(own.supports, self._carried(tuple(lines), spans), (1, 0, 0))
         live = [(load.span, load.live) for load in storey.loads]
         self._place(own.supports, carried(live, spans), (0, 1, 1))
 

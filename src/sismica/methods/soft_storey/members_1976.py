@@ -74,8 +74,11 @@ def check_members(
                     if name not in by_member or trial.ratio > by_member[name].ratio:
                         by_member[name] = trial
         strengths = WallStrengths(model.building, index)
+        bars_of: dict[int, list[int]] = {}
+        for wall, bar in (*own.walls, *own.struts):
+            bars_of.setdefault(id(wall), []).append(bar)
         for wall, strength in wall_strengths(model, index):
-            bars = [bar for each, bar in (*own.walls, *own.struts) if each is wall]
+            bars = bars_of[id(wall)]
             in_tension = None
             if wall.is_bearing_concrete:
                 size = wall_size(model.frame.framings[index], wall)
@@ -134,20 +137,28 @@ class _Trials:
         self.cases = [(case.name, case.gravity, case.quake) for case in combinations.cases]
         self._web = cache(lambda section, axis, sense: Web.of(Profile.of(section, axis, sense)))
         self._beam_strengths = cache(self._strengths_of_beam)
+        self._column_strengths = cache(self._strengths_of_column)
+
+    def _strengths_of_column(
+        self, section: ConcreteSection
+    ) -> tuple[Step, list[Callable[[Step], concrete.ShearStrength]]]:
+        """In compression; and in shear along each axis, for any axial load."""
+        webs = [self._web(section, axis, 1) for axis in (0, 1)]
+        return (
+            concrete.axial_strength(webs[0], concrete.resistance_factor(concrete.AXIAL_FACTOR)),
+            [concrete.shear_strength_by_load(web, steel_ratio=self.steel_ratio) for web in webs],
+        )
 
     def column(self, section: ConcreteSection, bar: int) -> Iterator[_Trial]:
-        webs = [self._web(section, axis, 1) for axis in (0, 1)]
-        crushing = concrete.axial_strength(
-            webs[0], concrete.resistance_factor(concrete.AXIAL_FACTOR)
-        )
+        crushing, shear_strengths = self._column_strengths(section)
         for name, gravity, quake in self.cases:
             still, swing = float(gravity[bar, 0, AXIAL]), float(quake[bar, 0, AXIAL])
             yield _Trial("column-axial", name, still + swing, crushing)
             for load in {still - swing, still + swing}:
                 axial = Step("P_u", load, FORCE, msg("Factored axial load"), name)
-                for axis, web in enumerate(webs):
+                for axis, strength_under in enumerate(shear_strengths):
                     shear = abs(gravity[bar, 0, SHEAR_Y + axis]) + quake[bar, 0, SHEAR_Y + axis]
-                    strength = concrete.shear_strength(web, axial, steel_ratio=self.steel_ratio)
+                    strength = strength_under(axial)
                     yield _Trial("column-shear", name, float(shear), strength.total)
 
     def wall(
