@@ -43,7 +43,7 @@ def test_a_reduced_column_is_refused_however_it_is_chosen(read, title, named):
         ("# T,ED(Q=2)\n" + ONE, "already reduced"),
         ("T Sa reducida\n0 0.2\n1 0.8\n", "already reduced"),
         ("Espectro reducido\nT,Sd (cm),Sa (g)\n" + TWO, "already reduced"),
-        ("T,Q=2,Q=1\n" + TWO, "already reduced"),
+        ("T,Q=2 (g),Q=1 (g)\n" + TWO, "already reduced"),
         ("T,PSV\n" + ONE, "not the elastic acceleration"),
         ("Unidades: cm/s2\nT,Sa\n" + ONE, "in cm/s2, not in g"),
         ("Aceleraciones en gal\n" + ONE, "in gal, not in g"),
