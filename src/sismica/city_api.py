@@ -33,7 +33,6 @@ from sismica.psha.site import HazardModel
 from sismica.unused import listing_unused, note_unused
 
 _Coefficients = Annotated[list[Annotated[float, number(0, 100)]], Field(min_length=8, max_length=8)]
-_FLAGS = ("sources", "vertices", "ratios", "route")  # the keys of the hazard that are options too
 
 
 class _Wanted(Keys):
@@ -72,9 +71,9 @@ def _locate(
     reason = msg("It gives no row a zone or a site period that the row lacks.")
     for path, own in regions.items():
         if used.isdisjoint(own):
-            note_unused("option", "--zones", reason, path.name)
+            note_unused("option", "zones", reason, path.name)
     if grid and grid not in used:
-        note_unused("option", "--site-periods", reason)
+        note_unused("option", "site_periods", reason)
 
 
 @listing_unused
@@ -140,11 +139,11 @@ def inventory(
     bind_checkpoint(map(digest_of, files))
     found, work = ranking.evaluate(Path(path).name, entries, choices, from_description, workers)
     for_loss = {
-        "--vulnerability": vulnerability,
-        "--taxonomy-mapping": taxonomy_mapping,
-        "--correlation": correlation,
-        "--return-periods": return_periods,
-        **{f"--{key}" if key in _FLAGS else key: value for key, value in (model or {}).items()},
+        "vulnerability": vulnerability,
+        "taxonomy_mapping": taxonomy_mapping,
+        "correlation": correlation,
+        "return_periods": return_periods,
+        **(model or {}),
     }
     note_idle_columns(origin, entries, choices, work)
     note_idle_options(for_loss, choices, work)

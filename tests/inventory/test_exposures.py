@@ -61,6 +61,7 @@ def test_an_area_declared_as_a_cost_type_is_that_of_each_building(exposure):
         (['"structural" input="S"', '"contents" input="S"'], "S,N", 300),
         (['"contents" input="structural"'], "structural,N", 300),
         (['"structural" input="N"'], "structural,N", 21),
+        (['"structural" input="N"'], "value,N", 21),
     ],
 )
 def test_only_the_structural_cost_is_the_value(exposure, fields, titles, value):

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import zipfile
 
 import numpy as np
@@ -103,6 +104,8 @@ def test_the_content_tells_the_format(tmp_path, listing):
     for content in (
         by_line,
         json.dumps(FEATURES).encode(),
+        re.sub(r"(-?\d+\.\d+)", r'"\1"', json.dumps(FEATURES)).encode(),
+        json.dumps([r | {"wkt": s.wkt} for r, s in zip(RECORDS, OUTLINES, strict=True)]).encode(),
         gzip.compress(by_line),
         gzip.compress(csv),
     ):
@@ -123,6 +126,9 @@ def test_a_portals_zip_gives_its_layer_of_buildings(tmp_path, listing):
     with pytest.raises(sismica.InputError, match=r"Edificios\.SHP, otros\.SHP.*--layer"):
         listing(two)
     assert essence(listing(two, layer="edificios")) == BLOCK
+    members["capa/Edificios.DBF"] = members["capa/Edificios.DBF"][:-20]
+    with pytest.raises(sismica.InputError, match="cut short"):
+        listing(zipped(tmp_path / "d.zip", members))
     del members["capa/Edificios.DBF"]
     with pytest.raises(sismica.InputError, match=r"\.dbf is missing"):
         listing(zipped(tmp_path / "d.zip", members))
@@ -135,8 +141,10 @@ def test_a_geopackage_of_several_layers_gives_its_buildings_and_its_zones(tmp_pa
     save(
         own, {"calle": ["x"]}, [OUTLINES[0].exterior.simplify(0).boundary.envelope], layer="calles"
     )
+    save(own, {"ts": [2.0]}, [shapely.box(-99.2, 19.4, -99.1, 19.5)], layer="periodos")
     own.rename(path)
-    assert essence(listing(path, zones=[path])) == BLOCK
+    found = listing(path, zones=[path])
+    assert (essence(found), found.buildings[0].site_period) == (BLOCK, 2)
     with pytest.raises(sismica.InputError, match='Did you mean "edificios"'):
         listing(path, layer="edificio")
 
@@ -215,3 +223,13 @@ def test_what_is_not_read_is_refused_by_its_name(tmp_path, listing, name, conten
     path.write_bytes(content) if isinstance(content, bytes) else zipped(path, content)
     with pytest.raises(sismica.InputError, match=said):
         listing(path)
+
+
+def test_a_shape_with_arcs_spoils_no_other(table):
+    shapes = (
+        "CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))",
+        "POINT (-99.15 19.4)",
+        "MULTISURFACE EMPTY",
+    )
+    found = table("id,wkt", *(f'{i},"{shape}"' for i, shape in enumerate(shapes)))
+    assert [row.longitude for row in found.buildings] == [None, -99.15, None]

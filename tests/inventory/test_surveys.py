@@ -29,12 +29,13 @@ FRAMES = """marco|frame.|MARCOS|Marcos de concreto reforzado|Marco de concreto a
 Marcos rígidos de concreto|Concreto reforzado|Reinforced concrete frame|RC frame|R.C. frames|
 Marcos con muros diafragma|Marcos de C.R.|Pórticos de hormigón armado|Non-ductile concrete frame|
 Marcos de concreto con muros de mampostería|RC frame with masonry infill walls|CR/LFINF+DUL/H4/RES|
-Infilled RC frame|Columnas y trabes de concreto|Estructura de concreto|C1|C3M|concrete|MCR|
+Infilled RC frame|Columnas y trabes de concreto|Estructura de concreto|C1|
+Trabes y columnas|C3M|concrete|MCR|
 Marcos de concreto sin muros|Sistema aporticado|Moment-resisting frame|marcos_concreto|
 Marcos de concreto y losa maciza|Marcos dúctiles de concreto con acero de refuerzo|CR/LFM/H:5"""
 OTHERS = """Marcos de acero|Muros de mampostería|acero|masonry|Steel moment frame|Adobe|URM|
 Mampostería sin confinar|Mampostería confinada con castillos y dalas de concreto|Muros de carga|
-Muros de concreto reforzado|Reinforced concrete shear walls|Estructura metálica|Madera|S1|C2|
+Muros de concreto reforzado|Reinforced concrete shear walls|Estructura metálica|Madera|S1|C2|S/LFM|
 Marcos de acero con losa de concreto|Muros de block de concreto|Steel braced frame|Wood frame|
 MUR+ADO/LWAL+DNO/H1/RES|MCF/LWAL+DUL/H2/RES|CR/LWAL+DUH/H8|Mampostería no reforzada|
 Muros de tabique rojo recocido|Unreinforced masonry|Marcos de acero con muros de mampostería"""
@@ -42,6 +43,7 @@ DOUBTFUL = """Losa plana|Losa reticular|Flat slab|Mampostería sobre planta baja
 Marcos con muros de concreto|Acero y concreto|n/d|#N/A|Tipo 4|7|no es de acero|¿Mampostería?|
 Marcso con muros de tabique|Mampostería y columnas|Concreto prefabricado|Acero o concreto|
 Marcos de concreto con contraventeos de acero|Mampostería sobre marcos de concreto|Dual|
+Mampostería con estacionamiento en PB|Marcos encamisados en acero|Marcos y muros|
 Masonry over open parking|Concreto y mampostería|CR/LDUAL+DUH/H8|Steel on columns|desconocido"""
 
 
@@ -175,10 +177,10 @@ def test_every_column_and_option_without_effect_is_listed(table):
     options = {"correlation": 0.5, "return_periods": [100], "model": {"route": "rock"}}
     found = table(*lines(CELLS | more), **options)
     reasons = {each.name: str(each.reason) for each in found.unused}
-    assert reasons.keys() == {*more, "value", "--correlation", "--return-periods", "--route"}
+    assert reasons.keys() == {*more, "value", "correlation", "return_periods", "route"}
     assert ("--no-rating" in reasons["bay (m)"], "--no-loss" in reasons["number"]) == (True, True)
     screen = [0.2, 0.4, 2, 1, 0.3, 0.6, 2, 1]
-    assert [e.name for e in table("id,soft", "a,yes", screen=screen).unused] == ["--screen"]
+    assert [e.name for e in table("id,soft", "a,yes", screen=screen).unused] == ["screen"]
     assert table(*lines({k: v for k, v in CELLS.items() if k != "value"})).unused == ()
 
 

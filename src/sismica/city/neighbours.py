@@ -149,10 +149,12 @@ def _margin(neighbour: Neighbour) -> float:
 
 def _one_of_each(near: dict[int, Neighbour], overlaps: Overlaps) -> tuple[Neighbour, ...]:
     """A tower and its podium are one neighbour: whichever lacks most of its gap."""
-    kept: dict[int, Neighbour] = {}
-    for leader in sorted(near, key=lambda each: _margin(near[each])):
-        if kept.keys().isdisjoint(overlaps.stacked_with(leader)):
-            kept[leader] = near[leader]
+    kept = near
+    if overlaps.has_stacks:
+        kept = {}
+        for leader in sorted(near, key=lambda each: _margin(near[each])):
+            if kept.keys().isdisjoint(overlaps.stacked_with(leader)):
+                kept[leader] = near[leader]
     return tuple(sorted(kept.values(), key=lambda each: each.id))
 
 

@@ -41,9 +41,12 @@ def sharing(first: np.ndarray, second: np.ndarray) -> tuple[Flags, Flags]:
     """Say which pairs of outlines share more than a party wall, and which are one on the other."""
     shared = shapely.intersection(first, second)
     smaller = np.minimum(shapely.area(first), shapely.area(second))
-    stacked = shapely.area(shared) >= _STACKED * smaller
-    thick = ~shapely.is_empty(shapely.buffer(shared, -PARTY_WALL / 2, quad_segs=1))
-    return thick | stacked, stacked
+    areas = shapely.area(shared)
+    stacked = areas >= _STACKED * smaller
+    # A large area for its perimeter settles most pairs, and shrinking the rest is slow.
+    thick = stacked | (areas > PARTY_WALL * shapely.length(shared))
+    thick[~thick] = ~shapely.is_empty(shapely.buffer(shared[~thick], -PARTY_WALL / 2, quad_segs=1))
+    return thick, stacked
 
 
 class Overlaps:
@@ -64,6 +67,10 @@ class Overlaps:
             self._overlapped[own].add(self._leaders[other])
             if stacked:
                 self._stacks[self._leaders[own]].add(self._leaders[other])
+
+    @property
+    def has_stacks(self) -> bool:
+        return bool(self._stacks)
 
     def stacked_with(self, leader: int) -> set[int]:
         """Return the leaders of the outlines that stand on this one, or under it."""

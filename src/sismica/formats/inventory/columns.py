@@ -139,11 +139,12 @@ def _header(layer: Layer, wanted: Mapping[str, tuple[str, str]], titles: Titles)
 
 def _meanings(layer: Layer, header: Row) -> Iterator[tuple[int, str]]:
     """Yield each column with its title, or with the fields that its exposure model makes it."""
-    declared = {name for cell in header.cells for name in layer.declared.get(fold(cell), ())}
+    names = [name for cell in header.cells for name in layer.declared.get(fold(cell), ())]
+    declared = keys_among(names)
     for index, cell in enumerate(header.cells):
         if fold(cell) in layer.declared:
             yield from ((index, name) for name in layer.declared[fold(cell)])
-        elif cell and fold(cell) not in declared:
+        elif cell and not (declared and declared & keys_among([cell])):
             yield index, cell
 
 
@@ -181,7 +182,9 @@ def _chosen(sheet: _Sheet, key: str, claims: Sequence[_Claim]) -> Column | None:
     for claim in claims:
         try:
             column = _column(sheet, key, claim, place=False)
-            if not (claim.certain and key in ("id", "structure")):
+            # An odd answer is safer read than left, since it counts as a soft storey.
+            trusted = claim.certain if key in ("id", "structure") else key == "soft"
+            if claim.cut or not trusted:
                 _require_fit(column, sheet.sample(claim.index))
             fitting.append((claim, column))
         except InputError as error:

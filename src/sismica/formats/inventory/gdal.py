@@ -6,6 +6,7 @@ by content, while some of its formats point at other files or at the network.
 
 import codecs
 import re
+import struct
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -87,6 +88,7 @@ def shapefile_offer(parts: Mapping[str, bytes], path: Path) -> Offer:
     if missing := [ending for ending in (".shx", ".dbf") if ending not in parts]:
         problem = msg("Its {ending} is missing. Keep all its parts together.", ending=missing[0])
         raise InputError(at(path, problem))
+    _require_whole(parts, path)
     plain = {ending: content for ending, content in parts.items() if ending != ".cpg"}
     with _copied(plain, path) as copy:
         info = _pyogrio().read_info(copy, encoding=_BYTES)
@@ -104,6 +106,15 @@ def shapefile_offer(parts: Mapping[str, bytes], path: Path) -> Offer:
         return Layer(table, _placed(shapes, system, path), cut_titles=True)
 
     return Offer(path.name, titles, True, "Polygon" in (info["geometry_type"] or ""), read)
+
+
+def _require_whole(parts: Mapping[str, bytes], path: Path) -> None:
+    """GDAL reads what it can of parts that disagree, and crashes on a .dbf that is cut short."""
+    records, header, width = struct.unpack_from("<4xIHH", parts[".dbf"].ljust(12, b"\xff"))
+    shapes = (len(parts[".shx"]) - 100) // 8  # after its header, eight bytes for each
+    if len(parts[".dbf"]) < header + records * width or records != shapes:
+        problem = msg("Its .dbf is cut short, or has not one row for each shape. Export it again.")
+        raise InputError(at(path, problem))
 
 
 def _read(

@@ -10,10 +10,13 @@ from sismica.errors import InputError, at
 from sismica.formats.inventory.layers import Layer, in_degrees, table_of
 from sismica.formats.inventory.shapes import Shape, parsed_shapes
 from sismica.formats.inventory.signatures import not_read
+from sismica.formats.inventory.titles import keys_among
 from sismica.formats.limits import LARGE_TABLE, ROWS, require_at_most
 from sismica.formats.text import decode, fold
 from sismica.language import msg
 
+_OF_GEOJSON = {"features", "properties", "geometry", "attributes"}
+_QUOTED_NUMBER = re.compile(r'"(-?\d+(?:\.\d+)?)"')  # as a script writes a table's coordinates
 _BETWEEN = re.compile(r"[\s\x1e,]*")
 
 
@@ -22,6 +25,8 @@ def read_geojson(content: bytes, path: Path) -> Layer:
     require_at_most(text.count('"Feature"'), LARGE_TABLE.lines, ROWS, path)
     try:
         values = list(_values(text))
+        if values and _OF_GEOJSON.isdisjoint(values[0]) and len(keys_among([*values[0]])) > 1:
+            return Layer(table_of(path, values))  # plain records, as a portal's service gives them
         features = [feature for value in values for feature in _features(value, path)]
         rows = [dict(each.get("properties") or {}) for each in features]
         numbered = any("id" in each for each in features) and not {"id", "clave"} & {
@@ -67,7 +72,10 @@ def _features(value: Any, path: Path) -> list[Any]:
 def _shape(geometry: Any) -> str | None:
     if isinstance(geometry, dict) and "type" in geometry:
         geometry = {"type": geometry["type"]} | geometry  # so that its start tells its kind
-    return json.dumps(geometry) if geometry else None
+    if not geometry:
+        return None
+    text = json.dumps(geometry)
+    return _QUOTED_NUMBER.sub(r"\1", text) if '["' in text else text
 
 
 def _system(value: Any) -> str | None:

@@ -54,13 +54,13 @@ def note_idle_columns(
 def note_idle_options(for_loss: Mapping[str, object], choices: Choices, work: Work) -> None:
     """`for_loss` has the value of each option that serves the losses, by its name."""
     if choices.screen and not work.screen:
-        note_unused("option", "--screen", msg("No row has all that the quick screen needs."))
+        note_unused("option", "screen", msg("No row has all that the quick screen needs."))
     for name in (name for name, value in for_loss.items() if value is not None):
         if not work.loss:
             note_unused("option", name, _NO_ROW_LOSES if choices.loss else _NO_LOSS)
-        elif name == "--taxonomy-mapping" and not choices.functions:
+        elif name == "taxonomy_mapping" and not choices.functions:
             note_unused("option", name, _NO_FUNCTIONS)
-        elif name == "--taxonomy-mapping" and not choices.weights:
+        elif name == "taxonomy_mapping" and not choices.weights:
             note_unused("option", name, msg("It lists the taxonomy of no row."))
-        elif name in ("--vulnerability", "--taxonomy-mapping") and not work.given_functions:
+        elif name in ("vulnerability", "taxonomy_mapping") and not work.given_functions:
             note_unused("option", name, msg("No row that has a loss takes one of its functions."))

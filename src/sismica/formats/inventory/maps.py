@@ -14,7 +14,7 @@ from sismica.formats.headings import find_columns, single_columns
 from sismica.formats.inventory.cells import SITE_PERIODS, UNKNOWN, zone_of
 from sismica.formats.inventory.layers import Layer
 from sismica.formats.inventory.shapes import NO_AREA, checked_shapes
-from sismica.formats.inventory.sources import open_file, read_layer
+from sismica.formats.inventory.sources import open_file, read_layers
 from sismica.formats.inventory.titles import (
     OF_BUILDINGS,
     TITLES,
@@ -62,7 +62,12 @@ def _fields(layer: Layer, path: Path) -> dict[str, int]:
 
 
 def read_regions(path: Path) -> list[Region]:
-    layer = read_layer(open_file(path), _suits_regions)
+    """Return the polygons of every layer that has zones or site periods."""
+    layers = read_layers(open_file(path), _suits_regions)
+    return [region for layer in layers for region in _regions(layer, path)]
+
+
+def _regions(layer: Layer, path: Path) -> list[Region]:
     columns, rows = _fields(layer, path), layer.table.rows[1:]
     regions, problems = [], RowProblems()
     outlines, faults = checked_shapes(layer.shapes)

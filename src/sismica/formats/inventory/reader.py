@@ -98,7 +98,7 @@ def _layers(
         layer = read_layer(file, lambda titles: bool(keys_among(titles) & OF_BUILDINGS), name)
         return [layer], (), layer.parts
     if name:
-        note_unused("option", "--layer", msg("An exposure model has no layers."))
+        note_unused("option", "layer", msg("An exposure model has no layers."))
     exposure = read_exposure(path)
     return exposure.layers, exposure.factors, exposure.files
 

@@ -1,7 +1,7 @@
 """A building's or a zone's shape, checked and mended."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import shapely
@@ -35,8 +35,8 @@ def parsed_shapes(given: Sequence[Shape]) -> np.ndarray:
     is_text = ~is_json & ~is_binary
     with np.errstate(all="ignore"):
         typed[is_json] = shapely.from_geojson(typed[is_json], on_invalid="ignore")
-        typed[is_binary] = shapely.from_wkb(typed[is_binary], on_invalid="ignore")
-        typed[is_text] = shapely.from_wkt(typed[is_text], on_invalid="fix")  # closes a ring
+        typed[is_binary] = _without_curves(shapely.from_wkb, typed[is_binary])
+        typed[is_text] = _without_curves(shapely.from_wkt, typed[is_text])
     shapes[texts] = typed
     return shapes
 
@@ -44,9 +44,17 @@ def parsed_shapes(given: Sequence[Shape]) -> np.ndarray:
 def _safe(text: str) -> str:
     if text.startswith("0"):
         return text if len(_BINARY_COLLECTIONS.findall(text)) <= _MOST_BINARY_COLLECTIONS else ""
-    if _NESTED.search(text) or "curve" in (lower := text.lower()) or "circular" in lower:
-        return ""
-    return _SYSTEM.sub("", text, count=1)
+    return "" if _NESTED.search(text) else _SYSTEM.sub("", text, count=1)
+
+
+def _without_curves(parse: Callable[..., np.ndarray], texts: np.ndarray) -> np.ndarray:
+    """Shapely refuses a whole array for one shape with arcs, which is then left out alone."""
+    try:
+        return parse(texts, on_invalid="fix")  # which closes an open ring
+    except NotImplementedError:
+        if len(texts) == 1:
+            return np.array([None])
+        return np.concatenate([_without_curves(parse, half) for half in np.array_split(texts, 2)])
 
 
 def _plain(shape: BaseGeometry) -> BaseGeometry | None:

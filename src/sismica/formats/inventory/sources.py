@@ -15,6 +15,7 @@ from sismica.formats.limits import LARGE_TABLE, LARGEST_LAYER, MEGABYTE
 from sismica.formats.tables import EMPTY, named_tables
 from sismica.formats.text import fold, read_bytes
 from sismica.language import msg, some
+from sismica.unused import note_unused
 
 Suits = Callable[[Sequence[str]], int]  # how well the titles of a layer suit what is sought
 
@@ -63,7 +64,14 @@ def read_layer(file: File, suits: Suits, name: str | None = None) -> Layer:
     """Return the layer that is named, or else the one that suits best."""
     if not (offers := _offers(file)):
         raise InputError(at(file.path, EMPTY))
-    chosen = _named(offers, name, file.path) if name else _best(offers, suits, file.path)
+    chosen, *rivals = [_named(offers, name, file.path)] if name else _best(offers, suits)
+    if rivals:
+        problem = msg(
+            "It has several layers or sheets that could be meant ({names}). Name the one with the "
+            "buildings with --layer.",
+            names=some(each.name for each in (chosen, *rivals)),
+        )
+        raise InputError(at(file.path, problem))
     layer = chosen.read()
     warnings = layer.warnings
     if not name and (others := [each.name for each in offers if each is not chosen]):
@@ -78,6 +86,16 @@ def read_layer(file: File, suits: Suits, name: str | None = None) -> Layer:
     return replace(layer, parts=tuple(file.companions), warnings=warnings)
 
 
+def read_layers(file: File, suits: Suits) -> list[Layer]:
+    """Return every layer that suits best, and note the others as unused."""
+    if not (offers := _offers(file)):
+        raise InputError(at(file.path, EMPTY))
+    best = _best(offers, suits)
+    for other in (each for each in offers if each not in best):
+        note_unused("key", other.name, msg("Another layer suits better."), file.path.name)
+    return [each.read() for each in best]
+
+
 def _named(offers: Sequence[Offer], name: str, path: Path) -> Offer:
     for spelling in (str, fold, lambda text: fold(PurePosixPath(text).stem)):
         if len(found := [e for e in offers if spelling(e.name) in (name, fold(name))]) == 1:
@@ -86,19 +104,10 @@ def _named(offers: Sequence[Offer], name: str, path: Path) -> Offer:
     raise InputError(at(path, msg('It has no layer "{name}". {mend}', name=name, mend=mend)))
 
 
-def _best(offers: Sequence[Offer], suits: Suits, path: Path) -> Offer:
-    if len(offers) == 1:
-        return offers[0]
+def _best(offers: Sequence[Offer], suits: Suits) -> list[Offer]:
     merits = [(suits(each.titles), each.shaped, each.polygons) for each in offers]
-    best = [each for each, merit in zip(offers, merits, strict=True) if merit == max(merits)]
-    if len(best) > 1:
-        problem = msg(
-            "It has several layers or sheets that could be meant ({names}). Save the one on its "
-            "own or, if it holds the buildings, name it with --layer.",
-            names=some(each.name for each in best),
-        )
-        raise InputError(at(path, problem))
-    return best[0]
+    highest = max(merits)
+    return [each for each, merit in zip(offers, merits, strict=True) if merit == highest]
 
 
 def _offers(file: File) -> list[Offer]:

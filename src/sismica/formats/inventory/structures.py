@@ -11,7 +11,7 @@ from functools import lru_cache
 from sismica.city.entries import Frame
 from sismica.formats.text import fold
 
-_CONCRETE = r"concretos?|concrete|hormigon|conc|cr|rc"
+_CONCRETE = r"concretos?|concrete|hormigon|conc|cr|rcc?"
 _MASONRY = (
     r"mamp\w*|masonry|albanileria|tabiques?|tabicon|ladrillos?|blocks?|bloques?|bricks?|piedra|"
     r"stone|adobes?|urm|mur|mcf|rm[12]"
@@ -21,7 +21,7 @@ _MEANINGS = {
     "frame": r"marcos?|porticos?|aporticad[oa]|frames?|framed|mrf|[sio]mf|lfm|lfinf",
     "concrete frame": r"mcr|rcf|rcmrf|c[13][lmh]?",
     "columns": r"columnas?|columns?|pilares|pilotis|trabes?|vigas?|beams?|esqueleto",
-    "concrete": _CONCRETE,
+    "concrete": rf"{_CONCRETE}|encamis\w*|jacket\w*",  # what is jacketed in steel is of concrete
     "other": r"aceros?|steel|metal\w*|maderas?|wood\w*|timber|bahareque|bambu|bamboo|lamina|"
     r"s[1-5][lmh]?|w[12]a?",
     "masonry": _MASONRY,
@@ -31,7 +31,8 @@ _MEANINGS = {
     "akin": r"flat|waffle|planas?|reticular\w*|nervadas?|encasetonadas?|lfls\w*|ldual|dual|"
     r"mixt[oa]s?|"
     r"mixed|hibrid[oa]|hybrid|composite|compuest[oa]s?|prefabricad[oa]s?|precast|precolad[oa]s?|"
-    r"pc[12]?|sobre|over|above|on|libre|debil|open|soft|contravent\w*|braced|braces|bracing",
+    r"pc[12]?|sobre|over|above|on|libre|debil|open|soft|contravent\w*|braced|braces|bracing|"
+    r"abierta|estacionamientos?|cocheras?|parking|pb|ground|baja",
     "doubt": r"no|not|non|sin|without|o|or|posible\w*|probable\w*|possibl\w*|probably|quiza\w*|"
     r"maybe|parece|aparente\w*|otr[oa]s?|other|desconocid[oa]|unknown|excepto",
     "join": r"con|with|y|e|and|mas",
@@ -49,6 +50,13 @@ _PHRASES = tuple(
         (r"c r|r c|c a|h a|c armado", "concreto"),
         (r"(?:no|non|sin) ?(?:ductil\w*|confina\w*|reforza\w*|refuerzo|reinforced)", ""),
         (r"(?:sin|without|no) (?:muros|walls|infills?|castillos|dalas|contravent\w*)", ""),
+        (r"^s(?= l[a-z]+)", "steel"),
+        (
+            r"(?:trabes|vigas|beams) (?:y|and) column\w+|"
+            r"column\w+ (?:y|and) (?:trabes|vigas|beams)",
+            "frame",
+        ),
+        (r"(?<=confinada )con elementos de concreto|(?<=concreto reforzado )con acero", ""),
         (r"acero de refuerzo|refuerzo de acero|steel (?:reinforcement|bars)", ""),
         (r"losas? (?:planas?|reticular\w*|nervadas?|aligeradas?)", "flat"),
         (
@@ -66,6 +74,8 @@ _PHRASES = tuple(
         ),
     )
 )
+# With one of these, steel or timber may stand on a ground storey of concrete.
+_STACKED = {"sobre", "over", "above", "on", "mixto", "mixta", "mixed", "pb", "baja", "ground"}
 _MISSPELT = ("marcos", "concreto", "concrete", "columnas", "columns", "frames", "porticos")
 
 
@@ -87,7 +97,7 @@ def frame_in(text: str) -> Frame:
     if not concrete and any(get_close_matches(word, _MISSPELT, 1, 0.8) for word in unknown):
         return "doubtful"
     if "other" in found:
-        mixed = concrete or "shearwall" in words or _stands_on_another(words)
+        mixed = concrete or "shearwall" in words or not _STACKED.isdisjoint(words)
         return "no" if "other" in main and not mixed else "doubtful"
     if "akin" in found:
         return "doubtful"
@@ -95,12 +105,10 @@ def frame_in(text: str) -> Frame:
         return "no" if main & {"masonry", "wall"} and "infill" not in found else "doubtful"
     if "shearwall" in words or (main & {"masonry", "wall"} and "infill" not in found):
         return "doubtful"
+    if "wall" in found and not found & {"masonry", "infill"}:
+        return "doubtful"  # the walls may bear the building
     if concrete and skeleton:
         return "yes"
     # Without both, every word must be known, since an unknown one may name another material.
     plain_enough = "frame" in found or (concrete and not found & {"masonry", "wall"})
     return "yes" if (plain_enough or "infill" in found) and not unknown else "doubtful"
-
-
-def _stands_on_another(words: list[str]) -> bool:
-    return any(re.fullmatch(r"sobre|over|above|on|mixt[oa]s?|mixed", word) for word in words)
