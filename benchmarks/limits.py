@@ -158,6 +158,23 @@ def _inventory(path: Path, lines: int, extra: int = 0) -> None:
     _write(path, [titles + ",other" * extra], rows)
 
 
+def _flats(path: Path, rows: int) -> None:
+    """On one footprint, as a cadastre lists them, with one building next door."""
+
+    def row(name: object, west: float) -> str:
+        east = west + 1.4e-4
+        ring = f"{west} 19.41, {east} 19.41, {east} 19.4102, {west} 19.4102, {west} 19.41"
+        return f'\n{name},5,III,"POLYGON (({ring}))"'
+
+    flats = (row(number, -99.16) for number in range(rows))
+    _write(path, ["id,storeys,zone,footprint", row("next", -99.159858)], flats)
+
+
+def _neighbours(path: Path) -> None:
+    rows = sismica.inventory(path, rating=False, loss=False).buildings
+    assert {len(row.neighbours or ()) for row in rows} == {1}
+
+
 def _geojson(path: Path, size: int) -> None:
     def feature(number: int) -> str:
         x, y = _place(number)
@@ -244,6 +261,7 @@ class Case:
     read: Callable[[Path], object]
     target: tuple[int, int] | None = _USUAL  # None: it is only tried past the limit
     suffix: str = ""
+    limited: bool = True  # False: one more is not refused
 
 
 _FAR_CELL = '<row r="1048576"><c r="CQ1048576"><v>1</v></c></row>'
@@ -294,6 +312,8 @@ CASES = [
     ),
     Case("Inventory, lines and cells", _inventory, _ROWS, _buildings, _LARGE),
     Case("Inventory, cells", lambda p, n: _inventory(p, _ROWS, n), 0, _buildings, None),
+    Case("One footprint, 10,000 rows", _flats, 10_000, _neighbours, (10, 400), limited=False),
+    Case("One footprint, 100,000 rows", _flats, 100_000, _neighbours, limited=False),
     Case("GeoJSON, bytes", _geojson, limits.LARGE_TABLE.bytes, _buildings, _LARGE, ".geojson"),
     Case("GeoPackage, rows", _geopackage, _ROWS, _buildings, _LARGE, ".gpkg"),
     Case("GeoPackage, bytes", _hollow, limits.LARGEST_LAYER, _buildings, None, ".gpkg"),
@@ -329,7 +349,7 @@ def _measured(index: int, size: int) -> tuple[int, float, float]:
 
 def _figures(index: int, *, past: bool) -> Iterator[Figure]:
     case = CASES[index]
-    if (target := _REFUSAL if past else case.target) is None:
+    if (target := _REFUSAL if past else case.target) is None or (past and not case.limited):
         return
     status, seconds, memory = _measured(index, case.limit + past)
     name = f"{case.name}: {'refused past' if past else 'read at'} the limit"
