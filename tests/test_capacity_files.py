@@ -56,6 +56,8 @@ SAME = {
     "steps of gravity": plain((0, 0), (0.2, 0), *((d + 0.4, v + 1e-4) for d, v in POINTS)),
     "no first row": plain(*POINTS[1:]),
     "repeated rows": plain(*POINTS[:1], *POINTS[:3], *POINTS[2:], POINTS[-1]),
+    "labelled points": "Caso,∆ (mm),BaseFX (kN)\n" + rows("P{n},{d},{v}"),
+    "case spelt twice": "Case," + PLAIN + rows("Push,{d},{v}").replace("Push", "PUSH", 2),
     "unpushed axis": "Ux (mm),Uy (mm),Fx (kN),Fy (kN)\n" + rows("{d},0.{n},{v},{n}"),
 }
 
@@ -110,6 +112,7 @@ def test_a_shear_that_reverses_at_collapse_does_not_turn_the_curve_over(read):
         ('TABLE:  "X"\n LoadCase=P  Step=0  Displacement=0  BaseForce=0\n', "SAP2000"),
         ("Story,Output Case,Step Number,VX,VY\nStory1,P,0,0,0\n", "needs both"),
         (PLAIN, "empty"),
+        ("d,V\nmm,kN\n(m),(tf)\n" + rows("{d},{v}"), "one row of units"),
     ],
 )
 def test_a_doubtful_table_is_refused(read, content, message):
@@ -232,8 +235,24 @@ def test_an_export_that_may_lack_an_end_is_warned_of(read, changes, warning, wei
     assert any(warning in str(each) for each in curve.cautions(5))
 
 
+def test_an_older_export_under_one_force_at_the_roof(read):
+    """Its steps end the name of its case, and only rounding tells its shears apart."""
+    cells = [(s, f"Push {n}", d, v) for s in (2, 1, 3) for n, (d, v) in enumerate(POINTS)]
+    forces = [(f"N{s}", case, v * (1 + 1e-9 * s), 0) for s, case, _, v in cells]
+    joints = [(f"N{s}", case, d * s / 3, 0) for s, case, d, _ in cells]
+    first = ["Story", "Load Case/Combo"]
+    sheets = [
+        ("Forces", [[*first, "VX (kN)", "VY (kN)"], *forces], 1),
+        ("Joints", [[*first, "UX (mm)", "UY (mm)"], *joints], 1),
+    ]
+    (curve,) = read(to_sheets(sheets))
+    assert_is_the_curve(curve)
+
+
 def test_the_warnings_of_a_curve_reach_the_result(tmp_path):
     (path := tmp_path / "push.xlsx").write_bytes(export(forces=(1,), joints=(3,)))
     settings = {"x": str(path), "weights": ["2500 kN"] * 5}
-    found = sismica.risk(latitude=19.4, longitude=-99.15, site_period=0.5, settings=settings)
+    found = sismica.risk(
+        latitude=19.4, longitude=-99.15, site_period=0.5, model={"cell": 1}, settings=settings
+    )
     assert any("Story3 is taken as the roof" in str(each) for each in found.warnings)

@@ -82,6 +82,10 @@ def hazard(*texts, model=None, encoding="utf-8", **options):
         ([nrml(curves(site("-99 19") + site(scale=2), 'IMT="PGA"')), csv()], HERE),
         ([csv("-90,20,0.001,0,0,0,0,0", GOOD, "-99,17,1,1,1,1,1,1")], HERE),
         ([gra("a", heading="Units: g\n")], {}),
+        (
+            [csv("0,-90,20,0,0,0,0,0,0", f"7,{GOOD}").replace("lon,", "site_id,lon,")],
+            {"model": {"site": "7"}},
+        ),
     ],
 )
 def test_every_form_gives_the_same_sa(texts, options):

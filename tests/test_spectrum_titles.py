@@ -44,6 +44,8 @@ def test_a_reduced_column_is_refused_however_it_is_chosen(read, title, named):
         ("T Sa reducida\n0 0.2\n1 0.8\n", "already reduced"),
         ("Espectro reducido\nT,Sd (cm),Sa (g)\n" + TWO, "already reduced"),
         ("T,Q=2 (g),Q=1 (g)\n" + TWO, "already reduced"),
+        ("T,ED(Q=2),R\n" + TWO, "which column"),
+        ("T,Sa (g)\n" + ONE + "# Reducido por Q = 2\n", "already reduced"),
         ("T,PSV\n" + ONE, "not the elastic acceleration"),
         ("Unidades: cm/s2\nT,Sa\n" + ONE, "in cm/s2, not in g"),
         ("Aceleraciones en gal\n" + ONE, "in gal, not in g"),

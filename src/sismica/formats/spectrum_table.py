@@ -53,6 +53,10 @@ class _Column:
     above: str = ""  # the cell over its title, in a heading of two rows
 
     @property
+    def is_sa(self) -> bool:
+        return is_unit(self.unit, ACCELERATION) or fold(self.name) in ("sa", "psa")
+
+    @property
     def wording(self) -> str:
         """All that is said of it. What stands in brackets may be a remark, and not a unit."""
         remark = f"({self.unit})" if self.unit and not is_unit(self.unit, ACCELERATION) else ""
@@ -89,6 +93,7 @@ def read_spectrum(
     width = max(len(row.cells) for row in rows)
     with located(path):
         columns, heading = _columns(table, start, width)
+    heading += (text_of(row) for row in table.comments[-5:] if row.line > rows[0].line)  # footnotes
     if wide := [row for row in rows if len(row.cells) > len(columns)]:
         raise InputError(at(table.place(wide[0]), UNTITLED))
     numeric = {i for row in rows for i, cell in enumerate(row.cells) if is_number(cell)}
@@ -244,7 +249,9 @@ def _choose(columns: dict[int, _Column], wanted: str | None) -> int:
         )
     possible = [i for i, each in columns.items() if not objection(each.wording)]
     elastic = [i for i in possible if says_elastic(columns[i].wording)]
-    if len(found := elastic or possible) > 1:
+    found = elastic or possible
+    # The one column that is left may hold a factor, and no ordinate.
+    if found[1:] or (found and len(columns) > 1 and not (elastic or columns[found[0]].is_sa)):
         raise InputError(msg("Say which column to read, with column: {names}.", names=tuple(names)))
     return found[0] if found else next(iter(columns))
 

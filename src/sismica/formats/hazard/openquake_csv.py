@@ -20,7 +20,7 @@ from sismica.formats.unread import note_unread
 from sismica.language import Message, msg
 from sismica.units import RATIO, G, parse_number, require_plausible
 
-_PLACE = {"longitude": LONGITUDE, "latitude": LATITUDE, "custom_site_id": ""}
+_PLACE = {"longitude": LONGITUDE, "latitude": LATITUDE, "custom_site_id": "", "site_id": ""}
 _DECIMAL = r"\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
 
 
@@ -59,7 +59,7 @@ def read_csv_curves(raw: Table) -> Iterator[SiteCurve]:
     levels = np.array([G * level for level, _ in series])
     chances = np.column_stack([table.numbers(key, 0, 1) for _, key in series])
     places = zip(
-        table.texts("custom_site_id"),
+        table.texts("custom_site_id" if "custom_site_id" in table.columns else "site_id"),
         table.numbers("longitude", -180, 180).tolist(),
         table.numbers("latitude", -90, 90).tolist(),
         strict=True,

@@ -12,6 +12,7 @@ from sismica.building.risk import CapacityCurve
 from sismica.errors import InputError, at, located
 from sismica.formats.pushover.path import capacity_curve
 from sismica.formats.pushover.storeys import Storeys
+from sismica.formats.pushover.titles import alike_spelt
 from sismica.formats.tables import Table
 from sismica.formats.text import fold
 from sismica.formats.titled import Titled, header_of
@@ -28,6 +29,7 @@ _TITLES = {
 _FORCES = _TITLES | {"location": "ubicacion", "p": "", "vx": "", "vy": ""}
 _JOINTS = _TITLES | {"ux": "", "uy": ""}
 _NO_PUSH = re.compile(r"hist|modal|spec|comb|buckl|staged")
+_CASE_AND_STEP = re.compile(r"(.+) (\d{1,6})")
 _ANY = (-1e30, 1e30)  # other cases share these tables, so the limits only keep out overflow
 
 _Steps = dict[float, list[int]]  # the rows of each step
@@ -46,10 +48,15 @@ def etabs_tables(sheets: list[Table]) -> tuple[Table | None, Table | None]:
 
 def _cases(table: Titled) -> _Cases:
     found: _Cases = {}
+    cases, steps = table.names("output case"), table.numbers("step number", blanks=True).tolist()
+    if "step number" not in table.columns:  # older versions end the case's name with its step
+        parts = [_CASE_AND_STEP.fullmatch(each) for each in cases]
+        cases = [part[1] if part else "" for part in parts]
+        steps = [float(part[2]) if part else -1.0 for part in parts]
     rows = zip(
-        table.names("output case"),
-        table.names("story"),
-        table.numbers("step number", blanks=True).tolist(),
+        alike_spelt(cases),
+        alike_spelt(table.names("story")),
+        steps,
         table.texts("case type"),
         table.texts("location"),
         strict=True,
@@ -76,8 +83,14 @@ class _Export:
     def curve(self, case: str) -> CapacityCurve | None:
         """None for a case that is no pushover, such as one of gravity alone."""
         forces, joints = self.forces[case], self.joints.get(case, {})
-        if any(0 not in steps for steps in forces.values()):
+        unstarted = [name for name, steps in forces.items() if 0 not in steps]
+        if len(unstarted) == len(forces):
             return None
+        if unstarted:
+            problem = msg(
+                "Story Forces lacks step 0 of {case} at {storey}.", case=case, storey=unstarted[0]
+            )
+            raise InputError(problem)
         shears = [
             {name: _change(each, own) for name, own in forces.items()} for each in self.shears
         ]

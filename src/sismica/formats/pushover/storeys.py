@@ -36,7 +36,9 @@ class Storeys:
 
     @property
     def upwards(self) -> list[str]:
-        """Those of Story Forces. A storey carries more weight, and more shear, than any above."""
+        """Those of Story Forces. A storey carries more, and moves less, than any above."""
+        if not self.has_gravity and self.shears.keys() <= self.sways.keys():
+            return sorted(self.shears, key=lambda name: self.sways[name])
         carried = self.loads if self.has_gravity else self.shears
         return sorted(carried, key=lambda name: (-carried[name], self.sways.get(name, 0)))
 
@@ -49,6 +51,8 @@ class Storeys:
     @property
     def roof(self) -> str:
         top, farthest = self.upwards[-1], max(self.sways, key=lambda name: self.sways[name])
+        if not self.has_gravity and self.shears.get(farthest, np.inf) < 1.02 * self.shears[top]:
+            return farthest  # under one force at the roof, every storey has the same shear
         lower = (number_of(farthest) or np.inf) < (number_of(top) or 0)
         return top if farthest in self.shears or lower else farthest
 

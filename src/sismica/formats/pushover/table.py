@@ -13,7 +13,7 @@ from sismica.errors import InputError, at, located
 from sismica.formats.headings import bare_unit, is_units_row
 from sismica.formats.preamble import require_stated_count, stated_unit, text_of, uncommented
 from sismica.formats.pushover.path import capacity_curve
-from sismica.formats.pushover.titles import Column, columns_in, direction_in
+from sismica.formats.pushover.titles import Column, alike_spelt, columns_in, direction_in
 from sismica.formats.tables import MOST_TITLE_ROWS, NO_ROW, Row, Table
 from sismica.formats.titled import Titled
 from sismica.formats.unread import note_columns
@@ -53,6 +53,8 @@ class _Sheet:
 
     def numbers(self, column: Column, rows: Sequence[Row]) -> Floats:
         """In SI. The shared reader takes the column under a plain title, with its unit."""
+        if rows and is_units_row(rows[0]):
+            raise InputError(at(self.table.place(rows[0]), msg("Keep one row of units.")))
         titles = [""] * len(self.header.cells)
         unit = self._unit(column)
         titles[column.index] = f"{column.role} ({unit})" if unit else column.role
@@ -74,11 +76,14 @@ class _Sheet:
     def cases(self, column: Column | None) -> dict[str, list[Row]]:
         """The rows of each case, whose name may stand only in its first row."""
         rows = self.table.rows
-        names = accumulate((row.cell(column.index) if column else "" for row in rows), _latest)
+        typed = [row.cell(column.index) if column else "" for row in rows]
+        names = alike_spelt(accumulate(typed, _latest))
         found: dict[str, list[Row]] = {}
         for name, row in zip(names, rows, strict=True):
             found.setdefault(name, []).append(row)
-        return found or {"": []}
+        if 2 * len(found) > len(rows) or not rows:  # the column labels points, and not curves
+            return {"": list(rows)}
+        return found
 
 
 def _latest(before: str, name: str) -> str:

@@ -1,7 +1,7 @@
 """What the titles of a pushover table mean, as programs and people word them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -25,7 +25,8 @@ _PATTERNS: Mapping[Role, str] = {
     "displacement": rf"(.* )?(dis?p|displ\w*|desp|despl\w*|deflec\w*|delta|δ)( .*)?|"
     rf"([duδ]) ?([xy12rt]|az|{_PLACES})( [xy])?|u",
     "shear": rf"(.* )?(shear|cortantes?|corte|force|fuerza|reaction|reaccion)( .*)?|"
-    rf"[vf] ?([xyb]|b ?[xy]|{_PLACES})( [xy])?|f|(lateral )?load|carga( lateral)?",
+    rf"[vf] ?([xyb]|b ?[xy]|{_PLACES})( [xy])?|"
+    r"(base|global) ?[vf] ?[xy]?|f|(lateral )?load|carga( lateral)?",
 }
 # Words that make it another quantity, or that of another place.
 _OTHER = re.compile(
@@ -53,6 +54,15 @@ def direction_in(name: str) -> Axis | None:
     return "x" if found == {"x"} else "y" if found == {"y"} else None
 
 
+def alike_spelt(names: Iterable[str]) -> list[str]:
+    """Each name as first written, whatever its case. A sign still tells "Push -X" from "Push X"."""
+    listed, first = list(names), dict[str, str]()
+    spelling = {
+        name: first.setdefault(fold(name).rstrip("."), name) for name in dict.fromkeys(listed)
+    }
+    return [spelling[name] for name in listed]
+
+
 def columns_in(row: Row) -> list[Column]:
     """The columns of a row of titles. It is empty unless both halves of a curve are there."""
     found = [each for i, cell in enumerate(row.cells) if (each := _column(i, cell))]
@@ -64,7 +74,7 @@ def columns_in(row: Row) -> list[Column]:
 def _column(index: int, title: str) -> Column | None:
     if "=" in title:  # a value, and no title
         return None
-    name, unit = name_and_unit(title[:200], (LENGTH, FORCE))
+    name, unit = name_and_unit(title[:200].replace("\N{INCREMENT}", "Δ"), (LENGTH, FORCE))
     words = " ".join(re.findall(r"[^\W_]+", fold(_JOINED.sub(" ", name))))
     if role := _PLAIN.get(words):
         return Column(index, role, unit, None, 3)
