@@ -21,7 +21,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sismica
-from sismica.batch import batch, pickles
+from sismica.batch import batch, bind_checkpoint, pickles
 from sismica.batch.fingerprint import fingerprint
 
 STORED = Path(__file__).parent / "stored"
@@ -265,6 +265,18 @@ def test_a_sound_result_under_another_job_is_noticed(tmp_path):
     resumed(path := tmp_path / "kept", math.sqrt, 9.0, 4.0)
     overwrite(path, 1, finished(path)[2])
     assert resumed(path, math.sqrt, 9.0, 4.0) == [3, 2]
+
+
+def test_a_later_version_that_reads_more_files_still_opens_the_checkpoint(tmp_path, monkeypatch):
+    def bind(*digests):
+        with sismica.running(checkpoint=tmp_path / "kept"):
+            bind_checkpoint(digests)
+
+    bind("table")
+    monkeypatch.setattr("sismica.batch.checkpoint.__version__", "99")
+    bind("table", "its encoding")
+    with pytest.raises(sismica.InputError, match="other inputs"):
+        bind("another table", "its encoding")
 
 
 def test_a_job_that_succeeds_on_resuming_may_change_the_next_batch(tmp_path, monkeypatch):

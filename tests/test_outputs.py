@@ -125,6 +125,12 @@ def test_a_value_that_a_later_one_overrides_is_reported(run):
     assert "Read but not used: --lang es" in error
 
 
+def test_a_column_that_is_named_twice_is_reported(run):
+    Path("a.csv").write_text("id,built,altered,storeys\nA,1970,1990,5\n")
+    columns = ("--column", "year=built", "--column", "year=altered")
+    assert "--column year=built" in unused(run, "inventory", "a.csv", "--no-loss", *columns)
+
+
 def test_the_last_display_units_count_and_a_cover_is_only_text(run):
     twice = ("--display-units", "si", "--display-units=mks", "--author", "x --lang es")
     assert "tf." in run("check", EXAMPLE, *twice)[1].partition("Seismic weight")[2][:20]

@@ -141,8 +141,8 @@ class Checkpoint:
         return kept
 
     def bind(self, digests: Sequence[str]) -> None:
-        """Tie it to the digests of its input files, which no version may find changed."""
-        self._enter((None, digests), "")
+        """Tie it to the digests of its input files. Another version may read other files."""
+        self._enter((None, digests), f"sismica {__version__}")
 
     def _enter(self, inputs: object, maker: str) -> None:
         from sismica.batch.fingerprint import fingerprint

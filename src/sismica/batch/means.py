@@ -97,8 +97,9 @@ def checking_means(workers: object) -> Iterator[None]:
     with _using(replace(means, batch_sizes=sizes)):
         yield
     means_for(sum(sizes))
-    given = {"workers": workers, "scheduler": means.scheduler, "checkpoint": means.checkpoint}
     if not any(sizes):
+        several = workers not in (None, 1)  # a single process is just what such a run takes
+        given = {"workers": several, "scheduler": means.scheduler, "checkpoint": means.checkpoint}
         for name in (name for name, value in given.items() if value):
             note_unused("option", name, _NO_JOBS)
     elif workers and means.scheduler:

@@ -11,6 +11,7 @@ from sismica.cli.group import group
 from sismica.cli.hazard_options import source_options
 from sismica.cli.localised import option
 from sismica.cli.options import file_argument, long_run_options, result_options
+from sismica.cli.repeats import by_key
 from sismica.cli.values import listed_numbers, number
 from sismica.errors import InputError
 from sismica.formats.output import LAYERS, SHEETS
@@ -85,7 +86,7 @@ def inventory(
     def compute() -> "Inventory":
         return city_api.inventory(
             file,
-            columns=dict(each.split("=", 1) for each in columns),
+            columns=by_key("--column", columns),
             screen=listed_numbers("--screen", screen),
             rating=not no_rating,
             loss=not no_loss,

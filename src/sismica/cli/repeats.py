@@ -47,10 +47,25 @@ def typed_value(flag: str) -> str | None:
 
 
 def note_overridden_values() -> None:
-    for flag, (*earlier, last) in click.get_current_context().meta["typed"].items():
-        reason = msg(
-            'This option was given again, and only its last value counts: "{value}".', value=last
-        )
-        for value in earlier:
-            if value != last:
-                note_unused("option", f"{flag} {value}", reason)
+    for flag, values in click.get_current_context().meta["typed"].items():
+        _note_all_but_last(flag, values)
+
+
+def by_key(flag: str, pairs: Sequence[str]) -> dict[str, str]:
+    """Read a repeated option of the form KEY=VALUE. A key that comes again keeps its last value."""
+    groups: dict[str, list[str]] = {}
+    for pair in pairs:
+        groups.setdefault(pair.partition("=")[0], []).append(pair)
+    for group in groups.values():
+        _note_all_but_last(flag, group)
+    return {key: group[-1].partition("=")[2] for key, group in groups.items()}
+
+
+def _note_all_but_last(flag: str, values: Sequence[str]) -> None:
+    *earlier, last = values
+    reason = msg(
+        'This option was given again, and only its last value counts: "{value}".', value=last
+    )
+    for value in earlier:
+        if value != last:
+            note_unused("option", f"{flag} {value}", reason)

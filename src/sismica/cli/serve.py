@@ -8,10 +8,12 @@ import click
 from sismica.cli.group import group
 from sismica.cli.localised import option
 from sismica.cli.options import display_options
+from sismica.cli.repeats import note_overridden_values
 from sismica.cli.values import whole_number
 from sismica.errors import missing_extra
 from sismica.language import msg
 from sismica.units import Display
+from sismica.unused import announcing_unused
 
 
 @group.command(about=msg("Open the workbench in a browser, for the files of this folder."))
@@ -40,4 +42,6 @@ def serve(display: Display, /, *, port: int, no_browser: bool) -> None:
         if not no_browser:
             Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
+    with announcing_unused():
+        note_overridden_values()
     server.serve(Path.cwd(), port, display, ready)
