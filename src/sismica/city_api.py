@@ -147,6 +147,4 @@ def inventory(
     }
     note_idle_columns(origin, entries, choices, work)
     note_idle_options(for_loss, choices, work)
-    tables = choices.functions.values() if found.portfolio else ()
-    doubts = dict.fromkeys(warning for table in tables for warning in table.warnings)
-    return replace(found, warnings=(*origin.warnings, *found.warnings, *doubts), files=files)
+    return replace(found, warnings=(*origin.warnings, *found.warnings), files=files)

@@ -151,3 +151,9 @@ def test_a_function_of_deaths_prices_no_building(table, tmp_path):
     deaths = functions(tmp_path / "f.xml", "occupants", frame=(1.025, 0.004))
     with pytest.raises(sismica.InputError, match="occupants"):
         table(TITLES, "a,-99.15,19.4,1.5,frame,10", loss=True, vulnerability=deaths)
+
+
+def test_a_function_of_part_of_the_cost_is_named_on_the_first_page(table, tmp_path):
+    part = functions(tmp_path / "f.xml", "nonstructural", frame=(1.025, 0.4))
+    found = table(TITLES, "a,-99.15,19.4,1.5,frame,10", loss=True, vulnerability=part, workers=1)
+    assert "nonstructural" in str(found.warnings[0])

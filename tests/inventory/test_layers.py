@@ -171,6 +171,7 @@ def test_long_integers_beside_a_null_stay_exact(tmp_path, listing, name):
 )
 def test_a_shapefiles_titles_are_decoded_and_known_when_cut(tmp_path, listing, encoding, stated):
     more = {"año": [1970] * 2, "site_period": [1.5] * 2, "storey_height_m": [3, 2.5]}
+    more |= {"Columna (cm)": [35] * 2, "Planta baja débil": ["sí"] * 2, "crujías": [3] * 2}
     path = save(tmp_path / "a.shp", FIELDS | more, encoding=encoding)
     path.with_suffix(".cpg").unlink(missing_ok=True)
     if stated:
@@ -178,6 +179,7 @@ def test_a_shapefiles_titles_are_decoded_and_known_when_cut(tmp_path, listing, e
     found = listing(path)
     row = found.buildings[1]
     assert (essence(found), row.year, row.site_period, row.misaligned) == (BLOCK, 1970, 1.5, True)
+    assert row.outcome == "screened"
     assert '"site_perio" was read as site_period' in " ".join(map(str, found.warnings))
 
 

@@ -297,6 +297,7 @@ def evaluate(
         *(site.warnings if site else ()),
         *beyond_hazard(total.correlated[0].probable_maximum if total else ()),
         *([_PESSIMISTIC] if any(not entry.building for entry in derived) else ()),
+        *warnings.of_functions(functions.values()),
         *warnings.of_rows(entries, listed),
         *(warnings.of_losses(listed, _unmatched(entries, choices)) if annual else ()),
     )
@@ -305,6 +306,6 @@ def evaluate(
         frames=assumed,
         gaps=any(each.neighbours for each in listed),
         loss=bool(total),
-        given_functions=len(derived) < len(functions),
+        given_functions=bool(choices.functions) and any(entry.taxonomy for entry in functions),
     )
     return Inventory(name, tuple(listed[i] for i in order), total, cautions, assumptions), work

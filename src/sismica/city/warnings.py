@@ -1,11 +1,13 @@
 """What an inventory's first page must say of its rows."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from sismica.city.entries import Entry
+from sismica.city.mixture import Mixture
 from sismica.city.results import Listed
 from sismica.language import Message, msg, some
+from sismica.methods.risk.vulnerability import Tabulated, Vulnerability
 
 
 def of_rows(entries: Sequence[Entry], listed: Sequence[Listed]) -> Iterator[Message]:
@@ -50,6 +52,14 @@ def _unread_cells(entries: Sequence[Entry]) -> Iterator[Message]:
             line=line,
             problem=problem,
         )
+
+
+def of_functions(functions: Iterable[Vulnerability]) -> Iterable[Message]:
+    """Return the doubts about the tables in use, from --vulnerability or from a building file."""
+    distinct = dict.fromkeys(functions)
+    parts = (part for each in distinct if isinstance(each, Mixture) for part, _ in each.parts)
+    tables = (each.given for each in (*distinct, *parts) if isinstance(each, Tabulated))
+    return dict.fromkeys(warning for table in tables for warning in table.warnings)
 
 
 def of_losses(listed: Sequence[Listed], unmatched: Sequence[str]) -> Iterator[Message]:

@@ -21,7 +21,7 @@ from sismica.formats.inventory.layers import Layer
 from sismica.formats.inventory.shapes import checked_shapes
 from sismica.formats.inventory.structures import frame_in
 from sismica.formats.inventory.titles import TITLES as TITLES
-from sismica.formats.inventory.titles import key_of_cut, keys_among, likely_key
+from sismica.formats.inventory.titles import key_of_cut, keys_among, likely_key, with_its_bracket
 from sismica.formats.tables import EMPTY, MOST_TITLE_ROWS, NO_ROW, Row, Table
 from sismica.formats.text import fold
 from sismica.language import Message, msg, some
@@ -162,7 +162,7 @@ def _claims(layer: Layer, header: Row, titles: Titles, taken: set[int]) -> dict[
     for index, title in meanings:
         if index in certain:
             continue
-        closed = title + ")" * (layer.cut_titles and "(" in title and ")" not in title)
+        closed = with_its_bracket(title) if layer.cut_titles else title
         if known := likely_key(closed):
             likely.append((known[1], known[0], _Claim(index, split_title(closed)[1], False)))
         elif layer.cut_titles and (key := key_of_cut(title)):

@@ -118,6 +118,13 @@ def likely_key(title: str) -> tuple[str, int] | None:
     return _BY_GIST.get(_gist(split_title(title)[0]))
 
 
+def with_its_bracket(title: str) -> str:
+    """Close a unit that a shapefile cut. Only centimetres begin as in "Columna (c"."""
+    if "(" not in title or ")" in title:
+        return title
+    return title + ("m)" if title.lower().endswith("(c") else ")")
+
+
 def key_of_cut(title: str) -> str | None:
     """Return the one key that has a title which a shapefile would cut to this one."""
     if len(title.encode()) < _CUT - 1:  # an accented letter may have lost its half
