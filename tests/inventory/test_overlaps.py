@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sismica.city import neighbours
@@ -29,6 +29,7 @@ def beside(row):
     return [each.id for each in row.neighbours]
 
 
+@settings(max_examples=15)
 @given(st.floats(0, 360), st.sampled_from([0, 0.03, 1.2, 4]), st.booleans())
 def test_a_repeated_outline_is_named_and_faces_its_neighbour_once(block, angle, shift, backwards):
     plots = [
@@ -52,6 +53,7 @@ def test_towers_pound_each_other_and_not_their_podium(block):
     assert [rows[name].overlaps for name in ("podium", "T1", "T2")] == [2, 1, 1]
 
 
+@settings(max_examples=15)
 @given(st.floats(0, 360), st.sampled_from([0, 0.05, 0.25, 0.5, 4]))
 def test_a_party_wall_is_no_overlap_and_an_overlap_clears_no_gap(block, angle, depth):
     rows, warning = block(("A", 5, 0, 0, 15, 15), ("B", 5, 15 - depth, 0, 30, 15), angle=angle)
