@@ -3,7 +3,7 @@ import { ask, button, go, label, labelled, select, setup, state, tag, warn, word
 
 function methodFor(file) {
   if (/sasid|spect|espect/i.test(file)) return "spectrum";
-  return /building|edific|invent|catastro|\.(geojson|gpkg|shp|xml)$/i.test(file) ? "inventory" : "record";
+  return /building|edific|invent|catastro|\.(geojsonl?|gpkg|shp|shp\.zip|km[lz]|xml)$/i.test(file) ? "inventory" : "record";
 }
 
 function open(answer) {
