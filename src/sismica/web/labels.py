@@ -36,6 +36,7 @@ LABELS = {
     "role": msg("Role"),
     "weight": msg("Weight"),
     "tie_columns": msg("Tie columns"),
+    "confined": msg("It has tie-columns"),
     "storeys": msg("Storeys"),
     "height": msg("Height"),
     "repeat": msg("Repeats"),
@@ -82,6 +83,7 @@ LABELS = {
     "rigid_joints": msg("Rigid share of the joints"),
     "shear_deformation": msg("Shear deformation"),
     "strut_width": msg("Width of the struts"),
+    "cautious_rules": msg("Cautious rules in place of unconfirmed ones"),
     "combination": msg("Combination"),
     "method": msg("Method"),
     "changes": msg("Changes"),
@@ -321,6 +323,7 @@ LABELS = {
     "detached_partitions": msg("Detached partitions"),
     "irregularity": msg("Irregularity factor"),
     "redundancy": msg("Redundancy factor"),
+    "lean_factor": msg("Factor on the seismic forces for the lean"),
 }
 # Each stands beside the word that the file takes.
 CHOICES = {
