@@ -66,7 +66,8 @@ _PROSE = ("unused", "warnings", "assumptions", "doubts", "not_checked")
 
 def frame(**changes):
     description = bare_frame(2, (5,), (4,), **changes)
-    description["storeys"][1]["walls"] = [{"line": "1", "section": "M15"}]
+    # Heavy enough to yield, since the soil's class acts only then.
+    description["storeys"][1] |= {"walls": [{"line": "1", "section": "M15"}], "dead": "3 tf/m2"}
     return description
 
 

@@ -19,7 +19,7 @@ def with_unused_keys(result: _Result, building: Building | None) -> _Result:
     """Return a result with every key and column of the building that did not act on it."""
     if building is None:
         return result
-    found = _unused(Run(building, parts_of(result)))
+    found = _unused(Run(building, result, parts_of(result)))
     return replace(result, unused=tuple(dict.fromkeys((*result.unused, *found))))
 
 

@@ -2,13 +2,18 @@
 
 from collections.abc import Iterator
 
+from sismica.assessment import Assessment
 from sismica.building.model import Building
 from sismica.building.unknowns import has_assumed_steel, has_concrete_walls
 from sismica.codes.editions import EDITIONS
 from sismica.codes.lean import raises_forces
+from sismica.key_use.losses import idle_in_the_model, idle_place, idle_settings
 from sismica.key_use.parts import Run
 from sismica.language import Message, msg
 from sismica.members.materials import Masonry
+from sismica.methods.risk.results import Risk
+from sismica.modelling.description import Description
+from sismica.psha.results import Hazard
 
 _Idle = Iterator[tuple[str, Message]]  # patterns of keys with spaces between them, and the reason
 
@@ -48,7 +53,7 @@ def _without_members(run: Run) -> _Idle:
         yield key, msg("The building has no member of the kind that this applies to.")
     if not has_assumed_steel(building):
         yield "probable_design.*", msg("No column or beam lacks its bars, so none is assumed.")
-    if not building.neighbours and run.has("design") and run.has("separation"):
+    if not building.neighbours and isinstance(run.result, Description):
         yield "pounding.*", msg("The file names no neighbour, so this acts only if one is given.")
     if building.modelling.method == "static" and not run.has("design"):
         yield "analysis.combination", msg("The static method combines no modes.")
@@ -63,7 +68,7 @@ def _of_the_edition(run: Run) -> _Idle:
     unused = {
         "system.R system.service_drift_limit": not code.is_elastic,
         "system.k1": code.conditions != "thirteen" and not run.has("check-1976"),
-        "system.R0 system.redundancy site.shear_wave_speed": not of_cfe,
+        "system.R0 system.redundancy": not of_cfe,
         "regularity_2004.* regularity_cfe.*": code.conditions == "thirteen",
         "regularity.*": code.conditions == "eleven" and not run.has("linear"),
     }
@@ -90,19 +95,30 @@ def _of_the_lean(run: Run) -> _Idle:
 
 def _of_the_soil(run: Run) -> _Idle:
     building = run.building
+    spectrum = building.site.spectrum
+    derives_soil = spectrum and spectrum.code == "cfe-2015" and not spectrum.soil
+    if not derives_soil:
+        yield "site.shear_wave_speed", msg("Only a CFE spectrum with no soil given uses this.")
+    if building.soft_storey.site_constant:
+        yield "site.soil_class", msg("soft_storey.site_constant takes its place.")
     if building.foundation is None:
         yield "soils.*", msg("The file describes no foundation, so the base is fixed.")
-        of_cfe = building.site.spectrum and building.site.spectrum.code == "cfe-2015"
-        if not (of_cfe or run.has("rating")):
+        if not (derives_soil or (run.has("rating") and not building.site.soil_class)):
             yield "site.soil_depth", msg("No foundation, rating or CFE spectrum takes it here.")
 
 
 def _of_the_losses(run: Run) -> _Idle:
-    settings = run.building.risk
-    if settings and (settings.vulnerability or settings.function) and not run.has("retrofit"):
-        keys = "calibration beta damage_* anchors* drift_ratio period_law.* combination x* y*"
-        keys += " inelastic_displacement weights shape height"
-        yield (
-            " ".join(f"risk.{key}" for key in keys.split()),
-            msg("The vulnerability function that the file gives takes its place."),
-        )
+    result = run.result.risk if isinstance(run.result, Assessment) else run.result
+    if not isinstance(result, Risk | Hazard):
+        return
+    for names, reason in idle_in_the_model(result.site):
+        yield " ".join(f"hazard.{name}" for name in names), reason
+    for names, reason in idle_place(result.site, run.building.hazard):
+        if names != ("site_period",):
+            yield "site.latitude site.longitude", reason
+        elif not (run.has("spectrum") or run.building.foundation):
+            yield "site.period", reason
+    if isinstance(result, Risk):
+        ran = {"retrofit": run.has("retrofit"), "dynamic": run.has("dynamic-risk")}
+        for names, reason in idle_settings(result.settings, **ran):
+            yield " ".join(f"risk.{name} risk.{name}.*" for name in names), reason

@@ -40,6 +40,7 @@ Part = Literal[
 @dataclass(frozen=True, slots=True)
 class Run:
     building: Building
+    result: object
     parts: frozenset[Part]
 
     def has(self, *parts: Part) -> bool:

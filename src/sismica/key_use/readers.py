@@ -97,14 +97,6 @@ _READERS: dict[str, _Readers] = {
         ("impact",),
         msg("Only the time histories of pounding use this, and none was run."),
     ),
-    "risk.discount_rate risk.life": (
-        ("retrofit",),
-        msg("Only the benefit of a retrofit uses this, and no retrofit was compared."),
-    ),
-    "risk.records* risk.park_ang_beta": (
-        ("dynamic-risk",),
-        msg("Only the incremental dynamic analysis uses this, and it was not run."),
-    ),
     "risk.*": (("risk",), msg("Only losses use this, and they were not calculated.")),
     "design.*": (("design",), msg("Only the design of a new frame uses this, and none was made.")),
     "grid materials* sections* storeys tables.* changes probable_design.*": _BUILDING,

@@ -1,56 +1,26 @@
 """The arguments of `hazard` and `risk` that the chosen hazard, or the chosen loss, leaves aside."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from sismica.building.risk import RiskSettings
-from sismica.language import Message, msg
-from sismica.psha.site import FromCurves, FromSources, HazardModel, SiteHazard
-from sismica.psha.site_effects import RatioFormula
+from sismica.key_use.losses import idle_in_the_model, idle_place, idle_settings
+from sismica.language import Message
+from sismica.psha.site import HazardModel, SiteHazard
 from sismica.unused import note_unused
-
-_OF_CAPACITY = (
-    *("weights", "shape", "height", "calibration", "anchors", "beta", "damage_losses"),
-    *("damage_drifts", "drift_ratio", "period_law", "inelastic_displacement", "combination"),
-)
-_Reasons = Iterator[tuple[tuple[str, ...], Message]]
 
 
 def note_unused_place(site: SiteHazard, model: HazardModel, typed: Mapping[str, object]) -> None:
     """`typed` holds the arguments latitude, longitude and site_period."""
-    for names, reason in _idle_place(site, model):
+    for names, reason in idle_place(site, model):
         for name in (name for name in names if typed[name] is not None):
             note_unused("option", name, reason)
 
 
-def _idle_place(site: SiteHazard, model: HazardModel) -> _Reasons:
-    place = "latitude", "longitude"
-    if not isinstance(site, FromSources):
-        yield ("site_period",), msg("The hazard that you gave already holds the site's soil.")
-        if model.site or not isinstance(site, FromCurves):
-            yield place, msg("The site is taken from the hazard's file, and not by coordinates.")
-        elif not site.by_coordinates:
-            yield place, msg("A site is found by its latitude and its longitude together.")
-    elif model.site_effect:
-        yield ("site_period",), msg("The site's effect comes from its ratios or its soil column.")
-    elif not isinstance(site.effect, RatioFormula):
-        yield ("site_period",), msg("The route rock has no effect of the site.")
-
-
 def note_unused_model(site: SiteHazard, keys: Mapping[str, object]) -> None:
     """Of the keys of `[hazard]` that were given as an argument."""
-    if not isinstance(site, FromSources):
-        return
-    kinds = {each.tectonic for each in site.sources} | {each.tectonic for each in site.scenarios}
-    models = {site.models[kind] for kind in kinds}
-    idle = {
-        "vs30": models.isdisjoint(("zhao2006_slab", "abrahamson_silva1997")),
-        "rake": "abrahamson_silva1997" not in models,
-        "interface_sigma": "interface" not in kinds,
-    }
-    names = [key for key, is_idle in idle.items() if is_idle and key in keys]
-    names += (f"models.{kind}" for kind in site.model.models if kind not in kinds)
-    for name in names:
-        note_unused("key", f"hazard.{name}", msg("No source or scenario has a model that uses it."))
+    for names, reason in idle_in_the_model(site):
+        for name in (name for name in names if name.split(".")[0] in keys):
+            note_unused("key", f"hazard.{name}", reason)
 
 
 def note_unused_settings(
@@ -58,29 +28,7 @@ def note_unused_settings(
 ) -> None:
     """Of the keys of `[risk]` that were given as an argument, and are part of `settings`."""
     reasons: dict[str, Message] = {}
-    for names, reason in _idle_settings(settings, retrofit=retrofit, dynamic=dynamic):
+    for names, reason in idle_settings(settings, retrofit=retrofit, dynamic=dynamic):
         reasons = {name: reason for name in names if typed.get(name) is not None} | reasons
     for name, reason in reasons.items():
         note_unused("option", name, reason)
-
-
-def _idle_settings(settings: RiskSettings, *, retrofit: bool, dynamic: bool) -> _Reasons:
-    if not retrofit:
-        yield ("discount_rate", "life"), msg("It serves only to weigh a retrofit.")
-    if not dynamic:
-        yield ("records", "park_ang_beta"), msg("It serves only the dynamic analysis.")
-    if settings.value is None:
-        yield ("currency", "discount_rate", "life"), msg("The building has no value given.")
-    if settings.vulnerability or settings.function:
-        reason = msg("The vulnerability function that was given takes its place.")
-        own = ("weights", "shape", "height", "anchors", "drift_ratio", "period_law")
-        yield own if retrofit else _OF_CAPACITY, reason  # a retrofit shares the other settings
-        if settings.vulnerability and not retrofit:
-            yield ("dispersion",), reason
-        return
-    by_states = not settings.anchors and settings.calibration == "damage-states"
-    if not (by_states or retrofit or dynamic):
-        yield ("beta", "damage_losses", "damage_drifts"), msg("No damage states are used.")
-    in_drifts = any(each.drift for each in settings.anchors)
-    if not (in_drifts or (settings.damage_drifts and (by_states or dynamic))):
-        yield ("height", "drift_ratio"), msg("No anchor or damage state is given as a drift.")
