@@ -167,6 +167,7 @@ FILES = {
         cosmos((A / GAL * 5e6).round() + 700, unit=50, form=(8, "10.0f"), reals={22: 0.5, 42: 2.5}),
         {},
     ),
+    "COSMOS, the recorder's step": (cosmos(reals={34: 0.01, 62: -999}), {}),
     "CSMIP": (csmip(), {}),
     "SMC": (smc(), {}),
     "miniSEED": (mseed(), COUNTED),
@@ -217,6 +218,10 @@ def test_counts_by_the_command_line_and_by_keys(run, tmp_path):
         keys.build(tmp_path)
     record = RecordKeys(file="w", units="gal", dt="0.01 s", wrapped=True).build(tmp_path)
     assert (record.samples, record.warnings) == (400, ())
+
+
+def test_samples_that_may_be_converted_already_are_doubted(read):
+    assert "not already converted" in warned(read(sac(), **COUNTED))
 
 
 def test_channels_are_set_side_by_side_in_time(read):

@@ -75,6 +75,9 @@ STEPS = [
     "Número de puntos|240|Delta t (s)|0.02",
     "NPTS= 240, DT= 20 MSEC",
     "240 puntos a 50 muestras/s",
+    "* Sampling rate of channel 1: 50 Hz",
+    "La frecuencia de muestreo del equipo es de 50 Hz",
+    "<dt>0.02</dt>",
 ]
 
 
@@ -151,6 +154,7 @@ ASIDES = [
     "2017-09-19",
     "Estación: GAL",
     "Unidad Xochimilco",
+    "Sismo de prueba|3 canales en la estación",
     "Vs30 (m/s): 75|Shear wave velocity: 75 m/s",
     "PGV = 12 cm/s, PGD = 3 cm|Peak velocity 12 cm/s at 3.5 s",
     "Velocidad máxima: 12 cm/s",
@@ -191,6 +195,10 @@ def test_what_a_header_says_of_other_things_states_nothing(read, header):
         "Datos en cm/seg",
         "Acelerógrafo Etna\nHistoria de velocidad",
         "Veloc",
+        "Velocity time series, PGV = 12 cm/s",
+        "Velocity (cm/s)\ndt=0.02",
+        "Acceleration\nUnits: cm/s",
+        "Acelerograma SCT\nSerie: velocidad",
         "Velocity record",
         "Espectro de respuesta",
     ],
@@ -232,11 +240,12 @@ def test_a_count_that_disagrees_is_never_silent(read, header):
         (f"Units: g\nt,a (gal)\n{in_columns(T, A, separator=',')}", {}, "but the titles"),
         (f"dt = 0.01\nSample rate: 50 Hz\n{ONE}", {"units": "gal"}, "several time steps"),
         (f"Datos en gal\nValues in m/s2\n{ONE}", {"dt": 0.02}, "several units"),
+        (f"SCT, 100 Hz\n{ONE}", TYPED, '(?s)"SCT, 100 Hz".*step of 0.01 s.*--force'),
         (f"Units: counts\n{ONE}", TYPED, "in counts.*--sensitivity"),
         (f"Periodo (s),Sa (g)\n{in_columns(T, A / 100, separator=',')}", {}, "spectra are not"),
         (f"# Unidades: gal\nNPTS= 240, DT= .02\n{in_lines(A / 100, 5)}", {"units": "g"}, "in gal"),
     ],
-    ids=["step", "unit", "two steps", "two units", "counts", "spectrum", "AT2"],
+    ids=["step", "unit", "two steps", "two units", "in passing", "counts", "spectrum", "AT2"],
 )
 def test_a_contradiction_is_refused(read, text, options, cause):
     with pytest.raises(InputError, match=cause):
@@ -250,7 +259,7 @@ def test_a_contradiction_is_refused(read, text, options, cause):
         ("Units: furlongs", "not understood"),
         ("dt = 20", "not understood"),
         ("PGA = 0.85 g", "Check the units"),
-        ("SCT, 50 Hz", ""),
+        ("Acelerograma SCT\nPara un estudio de desplazamientos", "also says"),
     ],
 )
 def test_a_doubt_in_a_header_is_a_warning(read, header, warning):
@@ -377,6 +386,9 @@ def test_wrapping_hides_no_damage_and_names_overrule_it(read):
     [
         "Tiempo,Acel,Veloc,Despl",
         "t,a,v,d",
+        "t,A(t),V(t),D(t)",
+        "t,Acel,Velocidad a partir de la aceleración,PGD",
+        "Acceleration, velocity and displacement",
         "T,A,V,U",
         "time,accX,velX,dispX",
         "t,ag,vg,ug",
@@ -405,6 +417,17 @@ def test_values_show_a_velocity_and_a_displacement(read, titles, unit, size):
     record = read(titles + in_columns(T, A / size, V, D, form=".7f"), units=unit)
     assert_is(record, A)
     assert "not accelerations" in warned(record)
+
+
+def test_values_show_a_displacement_without_its_velocity(read):
+    assert_is(read("t a u\n" + in_columns(T, A, D, form=".6f"), units="gal"), A)
+
+
+@pytest.mark.parametrize("phase", [-0.5 * np.pi, np.pi])
+@pytest.mark.parametrize("frequency", [1.0, np.sqrt(9.80665), 10.0])
+def test_harmonic_channels_are_not_each_other_s_integrals(read, phase, frequency):
+    waves = 50 * np.sin(frequency * T), 50 * np.sin(frequency * T + phase)
+    assert_is(read(in_columns(T, *waves), units="gal"), *waves)
 
 
 @pytest.mark.parametrize("titles", ["t,NS,EW,V", "t,L,T,V", "t,Vela,Despacho,Sótano", "t,a,b,c"])

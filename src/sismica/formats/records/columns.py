@@ -90,7 +90,9 @@ def _channels(
     if not times and len(kept) > 1 and _mostly_rises(values[:, kept[0]]):
         times = kept[:1]
         if titles[kept[0]].is_acceleration or titles[kept[0]].is_another_quantity:
-            titles = [Title()] * len(titles)  # prose, with as many words as there are columns
+            # They were prose, with as many words as there are columns.
+            found = column_titles([], len(titles), header.lines)
+            titles = [Title()] * len(titles) if found[kept[0]].name else found
     dt = _step_of(grid, times, titles, remarks)
     kept = [i for i in kept if i not in times]
     others = [] if is_ours else _other_quantities(values, kept, titles, dt, header, given)

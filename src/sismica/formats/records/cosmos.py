@@ -131,8 +131,10 @@ def _channel(lines: Sequence[str], block: _Block, path: Path) -> series.Series:
         volts_in_a_g = reals[_VOLTS_IN_A_G] * (reals.get(_GAIN) or 1.0)
         factor, unit = 1e-6 * reals[_MICROVOLTS_IN_A_COUNT] / volts_in_a_g, "g"
         values = values - values.mean()
-    # Processing may have changed the step, so the recorder's own holds only for raw counts.
-    raw_step = reals.get(_RAW_STEP) if block.integers.get(_VOLUME) == 0 else None
+    # Processing may have changed the step, so the recorder's own must fit the stated length.
+    raw_step, seconds = reals.get(_RAW_STEP), re.search(r"approx\s*(\d{1,9})", match.string)
+    if not (raw_step and seconds and abs(raw_step * int(match[1]) - int(seconds[1])) <= 1):
+        raw_step = None
     return series.Series(
         _name(block.integers.get(_AZIMUTH)),
         values * factor,

@@ -8,9 +8,16 @@ from math import isclose
 
 import numpy as np
 
-from sismica.errors import InputError
+from sismica.errors import InputError, at
 from sismica.formats.records.grid import with_rows
-from sismica.formats.records.reading import COUNTS, Given, Reading, in_gal, not_accelerations
+from sismica.formats.records.reading import (
+    COUNTS,
+    Given,
+    Reading,
+    in_gal,
+    not_accelerations,
+    other_step,
+)
 from sismica.formats.records.remarks import is_moment, is_value, numeric_columns
 from sismica.formats.records.statements import Statement, Subject, statements_in
 from sismica.formats.tables import Row, Table
@@ -73,10 +80,12 @@ def split_header(table: Table, lines: Sequence[str]) -> tuple[Table, Header]:
             continue
         found = statements_in(text)
         looks_like_samples = bool(numeric) and all(is_value(row.cell(i)) for i in numeric)
-        # Such as "1985 Michoacán", or a date on its own.
+        looks_like_samples &= any(map(is_number, row.cells[:1]))
+        # A date on its own, "* Station SCT" or "1985 Michoacán" would pass for a damaged sample.
         is_prose = not samples and (
             is_moment(text.strip(" ,;\t"))
-            or (has_decimals and bool(re.match(r'\s*"?[1-9]\d+[ ,;\t]+[^\W\d]{2}', text)))
+            or re.match(r"\s*\*+\s*[^\W\d]", text)
+            or (has_decimals and bool(re.match(r'\s*"?[1-9]\d*[ ,;\t]+[^\W\d]{2}', text)))
         )
         if is_prose or any(_fills_its_line(each, looks_like_samples) for each in found):
             dropped.add(row.line)
@@ -114,6 +123,8 @@ def _under_labels(labels: str, values: str) -> str:
         return ""
     if any(each.subject == "unit" for each in statements_in(labels)):
         return ""
+    if any(each.labelled for each in statements_in(values)):  # a line with labels of its own
+        return ""
     parts = _SEPARATORS.split(values)
     parts = parts if parts[1:] else values.split()
     for names in (_SEPARATORS.split(labels), re.split(r"\s{2,}", labels), labels.split(), [labels]):
@@ -140,13 +151,21 @@ def require_accelerations(header: Header, reading: Reading, *, titled: bool = Fa
     others = header.about("other quantity")
     for_it = [*header.about("acceleration"), *header.about("unit")]
     for_it = [each for each in for_it if each.text != COUNTS]
-    if not others or titled or any(each.line == others[0].line for each in for_it):
+    if not others or any(each.line == others[0].line for each in for_it):
+        return
+    if titled and not others[0].labelled:
         return
     problem = not_accelerations(others[0].line)
     if others[0].labelled and not for_it:
         raise InputError(problem)
     if others[0].labelled or not for_it:
         reading.objections.append(problem)
+    elif not any(each.subject == "unit" for each in for_it):
+        doubt = msg(
+            'The header also says "{text}". Check that the samples are accelerations.',
+            text=others[0].line[:120],
+        )
+        reading.warnings.append(doubt)
 
 
 def apply_unit(header: Header, reading: Reading, given: Given) -> None:
@@ -197,6 +216,18 @@ def apply_unit(header: Header, reading: Reading, given: Given) -> None:
             )
         )
         return
+    size = _unit_size(statement)
+    if (
+        size
+        and given.units
+        and not statement.labelled
+        and size != unit_size(given.units, ACCELERATION)
+    ):
+        differs = msg(
+            "The file is in {stated}, not in {typed}.", stated=statement.text, typed=given.units
+        )
+        reading.objections.append(at(f'"{statement.line[:120]}"', differs))
+        return
     reading.values = reading.values * [1.0 if unit else statement.number for unit in reading.units]
     reading.units = [unit or statement.text for unit in reading.units]
 
@@ -237,11 +268,13 @@ def apply_step(header: Header, reading: Reading, given: Given) -> None:
         reading.dt = known
         if known not in steps:
             reading.needs.add("dt")
+    elif known is not None and not stated[0].labelled:
+        reading.objections.append(at(f'"{text}"', other_step(steps[0], known)))
     else:
         reading.dt = steps[0]
         if not stated[0].labelled:
             reading.warnings.append(
-                msg('The sampling rate is taken from "{text}". Check it.', text=text)
+                msg('The time step is taken from "{text}". Check it.', text=text)
             )
 
 

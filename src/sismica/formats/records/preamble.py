@@ -7,14 +7,13 @@ from dataclasses import dataclass, field
 
 from sismica.formats.records import fields
 from sismica.formats.records.reading import SHORTEST_STEP, Given
-from sismica.formats.records.statements import Statement
+from sismica.formats.records.statements import USUAL_STEPS, Statement
 from sismica.formats.tables import Row, Table
 from sismica.language import Message, msg
 
 _MOST_ROWS = 6
 _JUDGED = 12  # rows that show how the samples start
 _LEAST_COUNT = 10
-_USUAL_STEPS = (0.001, 0.002, 0.0025, 0.004, 0.005, 0.008, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +57,7 @@ def find_preamble(table: Table, given: Given) -> Preamble:
     first = top[0] or []
     values = [_value(text) for text in first]
     counts = [(i, v) for i, v in enumerate(values) if v.is_integer() and v >= _LEAST_COUNT]
-    steps = [v for v in values if v in _USUAL_STEPS or v == given.dt]
+    steps = [v for v in values if v in USUAL_STEPS or v == given.dt]
     outliers = [(i, v) for i, v in counts if samples.dwarfed_by(v, min(i, samples.width - 1))]
     is_odd = samples.differ_in_print(first)
     for index, count in outliers if len(first) <= max(2, samples.width) else ():

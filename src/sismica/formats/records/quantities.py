@@ -11,7 +11,7 @@ _AXIS = r"(?:[xyzneuvhlt]|ns|ew|eo|ud|rel|abs|corr)?"
 _ACCELERATION = re.compile(rf"\b(?:ac+el\w*|acc|acl|ace|acn){_AXIS}\b")
 _VELOCITY_OR_DISPLACEMENT = re.compile(
     r"\b(?:velo?c\w*|velo|vel+|vlc|speed|rapidez|d[ei]sp|d[ei]sp[l]\w*|dsp|dspl|dis|des|"
-    rf"corrimientos?|posicion|position){_AXIS}\b"
+    rf"corrimientos?|posicion|position|pgv|pgd){_AXIS}\b"
 )
 _OTHER = re.compile(
     r"\b(?:arias|husid|cav|energ(?:y|ia)|temp(?:eratur[ae])?|presion|pressure|strain|deformacion|"
@@ -60,6 +60,13 @@ def names_velocity_or_displacement(text: str, *, in_full: bool = False) -> bool:
     """In prose, "des" or "position" may well mean something else, so `in_full` leaves them."""
     found = _VELOCITY_OR_DISPLACEMENT.findall(_words(text))
     return any(not in_full or re.match("vel|d[ei]sp", word) for word in found)
+
+
+def leads_with_acceleration(text: str) -> bool:
+    """Unlike "Velocity from the acceleration", where the first quantity is the column's own."""
+    words = _words(text)
+    found = _ACCELERATION.search(words)
+    return found is not None and not _VELOCITY_OR_DISPLACEMENT.search(words[: found.start()])
 
 
 def names_another_quantity(text: str) -> bool:

@@ -112,6 +112,13 @@ class Reading:
                 factors=tuple(dict.fromkeys(factors)),
             )
         )
+        if set(sensitivities) != {1} and (values != values.round()).any():
+            self.warnings.append(
+                msg(
+                    "The samples are not whole numbers, as raw counts are. Check that they were "
+                    "not already converted."
+                )
+            )
         if not at_rest.all():
             self.notes.append(MEAN_REMOVED)
 
@@ -226,6 +233,14 @@ def not_accelerations(statement: str) -> Message:
     )
 
 
+def other_step(stated: float, typed: float) -> Message:
+    return msg(
+        "The file has a time step of {stated} s, not {typed} s. Leave --dt out.",
+        stated=f"{stated:g}",
+        typed=f"{typed:g}",
+    )
+
+
 def in_gal(value: float, unit: str) -> float:
     return value * _size(unit, None) / CM
 
@@ -240,13 +255,7 @@ def _size(stated: str, typed: str | None) -> float:
 
 def _step(stated: float | None, typed: float | None) -> float:
     if stated is not None and typed is not None and not isclose(stated, typed, rel_tol=1e-3):
-        raise InputError(
-            msg(
-                "The file has a time step of {stated} s, not {typed} s. Leave --dt out.",
-                stated=f"{stated:g}",
-                typed=f"{typed:g}",
-            )
-        )
+        raise InputError(other_step(stated, typed))
     step = typed if stated is None else stated
     if step is None:
         raise InputError(

@@ -123,7 +123,7 @@ def _warn_of_raw_samples(header: _Header, values: Floats, reading: Reading) -> N
         reading.warnings.append(
             msg(
                 "The mean of the samples is {share} % of their peak, which distorts the peak and "
-                "the spectra. Remove it with --baseline.",
+                "the spectra unless --baseline removes it.",
                 share=f"{100 * abs(mean) / peak:.0f}",
             )
         )

@@ -33,6 +33,8 @@ class Statement:
     labelled: bool = True  # and not just mentioned in passing
 
 
+USUAL_STEPS = (0.001, 0.002, 0.0025, 0.004, 0.005, 0.008, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1)
+
 _NUMBER = r"(?:0,\d+|\d{1,9},0+\b|\d{1,9}(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d{1,2}\b)?"
 _VALUE = rf"(?P<value>{_NUMBER})(?: ?/ ?(?P<divisor>[1-9]\d{{0,5}})(?![\d/.]))?(?![\d/]|:\d)"
 _WHOLE = r"(?P<value>\d{1,3}(?:[,.]\d{3})+|\d{1,9})(?:\.0*)?(?![\d/]|[.:]\d|e[-+]?\d| ?[fei]\d)"
@@ -50,24 +52,32 @@ _GAP = (
 )
 _AFTER = rf"(?: ?[(\[,;]? ?(?P<unit>{_HERTZ}|{_SECONDS}))?"
 _STEP_LABEL = (
-    r"[dδ∆] ?t|delta[ .-]?t|t ?step|ts(?= ?=)|time[ -]?(?:step|interval|increment|delta|spacing)"
+    r"[dδ∆] ?t|delta[ .-]?[tx]|resolucion temporal|(?:time|temporal) resolution|"
+    r"t ?step|ts(?= ?=)|time[ -]?(?:step|interval|increment|delta|spacing)"
     r"(?: size)?|step size|(?:sampl\w+|digiti\w+) ?(?:interval|period|time|step|spacing)|"
-    rf"(?:intervalo|periodo|paso|tiempo|incremento) {_OF}(?:muestreo|digitalizacion)|"
+    rf"(?:intervalo|periodo|paso|tiempo|incremento) {_OF}(?:muestreo|digitalizacion|integracion)|"
     rf"(?:intervalo|paso|incremento|delta|inc\.?) (?:de |del |en el )?(?:tiempo|temporal)|"
     r"(?:intervalo|tiempo|separacion) entre (?:muestras|datos|puntos)|"
     r"(?:interval|time) between (?:samples|points)|spaced(?: intervals)?"
 )
 _RATE_LABEL = (
-    r"sampl\w+[ -]?(?:rate|freq\w*)|samp ?rate|s ?rate|f ?s|sr|sampling|(?:re)?sampled|"
+    r"samp\w*[ .-]*(?:rate|freq\w*)|s ?rate|f ?s|sr|sampling|(?:re)?sampled|"
     rf"(?:frec\w*|tasa|vel\w*|razon)\.? {_OF}(?:muestreo|adquisicion)|"
     r"muestreo|(?:re)?muestread[oa]s?|"
     rf"(?:data|output|scan|acquisition|recording) rate|(?<![\d.] )(?<!\d){_HERTZ}(?<!hz)"
 )
 _STEP_OR_RATE = re.compile(
     rf"(?<!\w)(?:(?P<step>{_STEP_LABEL})|(?P<rate>{_RATE_LABEL})|"
-    r"(?P<loose>step|paso|delta|intervalo?s?|incremento?|cada|every|rate|freq\w*|frec\w*))"
+    r"(?P<loose>step|paso|delta|intervalo?s?|incremento?|cada|every|rate|hz|freq\w*|frec\w*))"
     rf"(?![a-z]){_GAP}{_VALUE}{_AFTER}"
 )
+# As in "Sampling rate of channel 1: 50 Hz". Only a label of several words is sure enough.
+_FAR_FROM_ITS_LABEL = re.compile(
+    rf"(?<!\w)(?=\w+\.? \w)(?:(?P<step>{_STEP_LABEL})|(?P<rate>{_RATE_LABEL}))(?<!sampling)"
+    rf"(?P<gap>[^:=;]{{1,60}}[:=][ /]*|[^\d:=;,]{{1,60}}(?={_NUMBER} ?(?:{_HERTZ}|{_SECONDS})))"
+    rf"{_VALUE}{_AFTER}"
+)
+_OTHER_TIMES = re.compile(r"\b(?:periodos?|periods?|pg[avd]|start\w*|ini[ct]\w*|dura\w*|delay)\b")
 _VALUE_FIRST = re.compile(
     rf"(?<![\w.,/:-]){_VALUE}(?: ?(?P<unit>{_HERTZ}|{_SECONDS}))?"
     rf"(?P<label>[\s=:,;!#%/(-]+(?:de )?(?:{_STEP_LABEL}|{_RATE_LABEL})(?![a-z]))?"
@@ -78,7 +88,7 @@ _COUNT_LABEL = (
     r"(?:sample|point|data) count|(?:number|num|numero|nro|no|n°?|total|cantidad|#)\.? ?(?:total )?"
     rf"{_OF}(?:{_THINGS}|data|steps|time steps|pasos|rows|renglones|filas)"
 )
-_NOT_A_TOTAL = r"(?! ?(?:/|(?:per|por|a|each|cada|en cada|in each|to a) (?!channel|canal)))"
+_NOT_A_TOTAL = r"(?! ?(?:/|(?:per|por|a|each|cada|en cada|in each|to a) (?!channel|canal))|(?: de| of) (?!ac|da|la |the ))"
 _COUNTS = (
     re.compile(rf"(?<!\w)(?:{_COUNT_LABEL})(?![a-z]){_GAP}{_WHOLE}"),
     re.compile(rf"(?:^\W*|[,;|] ?)(?:{_THINGS}|count|n(?= ?[=:,;]))(?![a-z]){_GAP}{_WHOLE}"),
@@ -101,9 +111,11 @@ _OF_SOMETHING_ELSE = re.compile(
 _IN_COUNTS = re.compile(r"\b(?:counts|cuentas|conteos)\b(?! ?(?:/|per|por|to|a)\b| ?/)")
 _QUANTITY_LABEL = re.compile(
     r"\b(?:type|tipo|quantity|magnitud|variable|content|contenido|signal|senal|data|datos?|"
-    r"parameter|parametro|measurement|medicion)\b[^:=,;]{0,20}[:=,;]"
+    r"series?|trace|traza|output|salida|parameter|parametro|measurement|medicion)\b[^:=,;]{0,20}[:=,;]"
 )
 _HAS_VALUE = re.compile(r"[:=] ?[-+]?\.?\d")
+# A number before a unit that is no amount of it: a year, or a step after a count.
+_NO_AMOUNT = re.compile(r"[,;] $|\b(?:19|20)\d\d $|\b[1-9]\d+ 0?\.0\d+ $")
 _PLACE = re.compile(r"\b(?:station|estacion|site|sitio|name|nombre|code|clave)\W*$")
 _PEAK = re.compile(r"\b(?:pga|amax|(?:peak|max\w*)\W+(?:ground )?ac\w+|ac\w+\W+(?:max\w*|pico))\b")
 _SCALE = re.compile(
@@ -118,7 +130,7 @@ _COMPONENT = re.compile(
 
 def statements_in(line: str) -> list[Statement]:
     line = " ".join(line[:500].replace("\t", " ; ").split()).strip(" ,;")
-    text = plain(line)
+    text = plain(re.sub(r"<(\w+)>([^<>]*)</\1>", r"\1: \2; ", line))
     units = list(_units(line, text))
     found = [*_steps(line, text), *_counts(line, text), *units, *_quantities(line, text)]
     if (match := _SCALE.search(text)) and _float(match["value"]) != 1:
@@ -144,40 +156,57 @@ def _label_before(text: str, position: int) -> str:
 
 
 def _steps(line: str, text: str) -> Iterator[Statement]:
-    taken = set()
-    for match in _STEP_OR_RATE.finditer(text):
-        taken.add(match.start("value"))
-        before = _label_before(text, match.start())
-        if match["loose"]:
-            is_rate = match["loose"].startswith(("rate", "fre"))
-            if _NOT_THE_SAMPLES.search(before) or re.search("fre[cq]", before):
-                continue
-            if is_rate and re.search("[a-z]", before):  # the frequency of something else
-                continue
-        elif re.search(r"\b(?:original\w*|raw)\W*$", before):
-            continue
-        else:
-            is_rate = bool(match["rate"])
+    """By the surest of the ways to state one that the line has."""
+    found = list(_steps_after_labels(line, text, _STEP_OR_RATE))
+    found += (each for each in _steps_before_labels(line, text) if each.labelled or not found)
+    yield from found or _steps_after_labels(line, text, _FAR_FROM_ITS_LABEL)
+
+
+def _steps_after_labels(line: str, text: str, pattern: re.Pattern[str]) -> Iterator[Statement]:
+    for match in pattern.finditer(text):
+        before, loose = _label_before(text, match.start()), match.groupdict().get("loose")
+        is_rate = loose.startswith(("rate", "fre", "hz")) if loose else bool(match["rate"])
         inside = re.search(rf"{_HERTZ}|\b{_SECONDS}", match["gap"])
         unit = match["unit"] or (inside[0] if inside else "")
-        if match["loose"] and unit and is_rate != bool(re.match(_HERTZ, unit)):
+        if re.search(r"\b(?:original\w*|raw)\W*$", before) or "original" in match["gap"]:
+            continue
+        if loose and (
+            _NOT_THE_SAMPLES.search(before)
+            or re.search("[a-z]" if is_rate else "fre[cq]", before)  # of something else
+            or (unit and is_rate != bool(re.match(_HERTZ, unit)))
+        ):
             continue
         if (step := _step(match, unit, is_rate=is_rate)) is not None:
-            yield Statement("step", line, step, labelled=not (match["loose"] and is_rate))
-        elif not match["loose"]:
+            yield Statement("step", line, step, labelled=not (loose and is_rate))
+        elif not loose:
             yield Statement("unclear", line)
+
+
+def _steps_before_labels(line: str, text: str) -> Iterator[Statement]:
+    """Such as "50 samples/s" and "0.02 = dt"; or a bare "50 Hz", "at 0.02 s" or "400 0.02"."""
+    taken = {
+        match.start("value")
+        for pattern in (_STEP_OR_RATE, _FAR_FROM_ITS_LABEL)
+        for match in pattern.finditer(text)
+    }
     for match in _VALUE_FIRST.finditer(text):
         unit, label = match["unit"] or "", match["label"] or ""
+        before = text[: match.start()]
         if match.start("value") in taken or (label and taken):
             continue
-        before = _label_before(text, match.start())
-        if label or (re.match(_HERTZ, unit) and not re.match("k?hz|hertz", unit)):
-            is_rate = not re.search(_STEP_LABEL, label)
-            if "original" not in before and (step := _step(match, unit, is_rate=is_rate)):
+        is_rate = not re.search(_STEP_LABEL, label) if label else bool(re.match(_HERTZ, unit))
+        if (step := _step(match, unit, is_rate=is_rate)) is None:
+            continue
+        if label or (is_rate and not re.match("k?hz|hertz", unit)):
+            if "original" not in _label_before(text, match.start()):
                 yield Statement("step", line, step)
-        elif unit in ("hz", "hertz") and not _NOT_THE_SAMPLES.search(text):
-            step = _step(match, unit, is_rate=True)
-            if step and step <= 0.05 and not re.search(r"[:=]\s*$|\d ?(?:to|a|-) $", before):
+        elif not (_NOT_THE_SAMPLES.search(text) or _OTHER_TIMES.search(text)):
+            is_alone = is_rate and not re.search(r"[:=] ?$|\d ?(?:to|a|-) $", before)
+            follows_a_count = re.search(r"(?:^|[ ,;])[1-9]\d{1,6}[ ,;]+$", before)
+            is_spacing = unit and re.search(r"(?:\bat|\ba|@|\bh ?=|[,;]) ?$", before)
+            if step in USUAL_STEPS and (
+                is_alone or (not is_rate and (follows_a_count or is_spacing))
+            ):
                 yield Statement("step", line, step, labelled=False)
 
 
@@ -236,6 +265,8 @@ def _unit_statements(
 ) -> Iterator[Statement]:
     before, after = text[: mention.start], text[mention.end :]
     clause = _clause_before(text, mention.start)
+    if len((since := re.split(r"\d", clause)[-1]).split()) > 3:  # the sentence has moved on
+        clause = since
     if label:
         clause = clause[max(0, len(clause) - (mention.start - label.end())) :]
     amount = re.search(rf"(?<![\w.^-])[-+]?({_NUMBER})[ ,;]*$", before)
@@ -256,7 +287,7 @@ def _unit_statements(
             if factor and np.log10(factor).is_integer():
                 yield Statement("unit", line, factor, mention.unit)
             return
-    if amount and before[-1] == " " and not re.search(r"[,;] $|\b(?:19|20)\d\d $", before):
+    if amount and before[-1] == " " and not _NO_AMOUNT.search(before):
         return  # some value, with its unit
     if _PLACE.search(before) or re.search(r"\b(?:from|desde)\W*$", before):
         return
@@ -284,7 +315,7 @@ def _unit_statements(
 
 
 def _quantities(line: str, text: str) -> Iterator[Statement]:
-    for clause in re.split(r"(?<=\d)[^,;|]{0,12}[,;|]", text):
+    for clause in re.split(rf"(?<=\d)[^,;|]{{0,12}}[,;|]|, (?={ASIDE.pattern})", text):
         if ASIDE.search(clause) or re.search(r"\b(?:station|estacion|sensor)\b\W*[:=]", clause):
             continue
         # In "velocity, integrated from the acceleration" the second only tells the origin.
@@ -295,7 +326,7 @@ def _quantities(line: str, text: str) -> Iterator[Statement]:
                 r"match|compatib|ajust|target|objetivo|scal|escal|design|diseno", text
             ):
                 yield Statement("other quantity", line, labelled=False)
-        elif names_acceleration(re.sub(r"\bac+eler(?:o[mg][er][ta][efrp]|ograf)\w*", "", own)):
+        elif names_acceleration(re.sub(r"\bac+elero(?:met|graf|graph)\w*", "", own)):
             yield Statement("acceleration", line, labelled=is_labelled)
         elif names_velocity_or_displacement(own, in_full=True) and not _HAS_VALUE.search(own):
             yield Statement("other quantity", line, labelled=is_labelled)

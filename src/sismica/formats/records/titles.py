@@ -10,7 +10,7 @@ from sismica.formats.headings import bare_unit, name_and_unit
 from sismica.formats.records.quantities import (
     ASIDE,
     GROUND_DISPLACEMENT,
-    names_acceleration,
+    leads_with_acceleration,
     names_another_quantity,
     names_velocity_or_displacement,
     plain,
@@ -24,7 +24,14 @@ from sismica.units import ACCELERATION, LENGTH, TIME, VELOCITY, is_unit
 _TIME_TITLES = ("t", "tiempo", "time", "seg", "segundos", "seconds")
 _SPECTRAL = re.compile(r"(periodo?s?|frecuencias?|frequency|freq|frec)\b(?! de muestreo)")
 _NUMBERED = re.compile(r"\bcol(?:umna?)?\.? ?#?(\d{1,2}) ?[:=.)-]? ?(.+?)(?=[,;]? col|$)", re.I)
-_SPLITS = (r"\s*[\t;|]\s*", r"\s*,\s*", r"\s{2,}", r"\s+(?![(\[])", r"(?<=[)\]])[\s;,]+")
+_SPLITS = (
+    r"\s*[\t;|]\s*",
+    r"\s*,\s*",
+    r"\s{2,}",
+    r"\s+(?![(\[])",
+    r"(?<=[)\]])[\s;,]+",
+    r",? (?:and|y) |, ",
+)
 _LINES_SEARCHED = 8
 
 
@@ -46,7 +53,7 @@ class Title:
     def is_another_quantity(self) -> bool:
         if self.under_another_quantity or is_unit(self.unit, VELOCITY, LENGTH):
             return True
-        if names_acceleration(self.name):
+        if leads_with_acceleration(self.name):
             return False
         if names_velocity_or_displacement(self.name):
             return not re.search("muestreo|wave|onda", fold(self.name))
@@ -54,7 +61,7 @@ class Title:
 
     @property
     def is_acceleration(self) -> bool:
-        return is_unit(self.unit, ACCELERATION) or names_acceleration(self.name)
+        return is_unit(self.unit, ACCELERATION) or leads_with_acceleration(self.name)
 
     @property
     def has_direction(self) -> bool:
@@ -85,8 +92,8 @@ def column_titles(
     if len(rows) > 1 and len(cells) == count:
         titles = _under_groups(rows[-2], titles)
     if count > 1 and not any(title.is_understood for title in titles):
-        found = (each for each in _candidates(lines) if len(each) == count)
-        titles = next((each for each in found if _convince(each)), titles)
+        found = (_with_time_unsaid(each, count) for each in _candidates(lines))
+        titles = next((each for each in found if len(each) == count and _convince(each)), titles)
     pairs = zip(titles, units, strict=True)
     return _with_symbols([replace(title, unit=title.unit or unit) for title, unit in pairs])
 
@@ -129,7 +136,7 @@ def _title(cell: str) -> Title:
     # What stands in brackets may be the direction or a remark, and no unit.
     if Title(unit).has_direction or names_velocity_or_displacement(unit):
         return Title(f"{name} {unit}")
-    return Title(name, "" if unit in ("+", "-") else unit)
+    return Title(name, "" if unit in ("+", "-", "t") else unit)
 
 
 def _under_groups(above: Sequence[str], titles: Sequence[Title]) -> list[Title]:
@@ -171,6 +178,14 @@ def _candidates(lines: Sequence[str]) -> Iterator[list[Title]]:
         for text in dict.fromkeys((re.sub(r"^[^:=(]*[:=]\s*", "", whole), whole)):
             for pattern in _SPLITS:
                 yield [_title(cell.strip(' ";,')) for cell in re.split(pattern, text)]
+
+
+def _with_time_unsaid(titles: list[Title], count: int) -> list[Title]:
+    """A list such as "Acceleration, velocity and displacement" leaves out the first column."""
+    is_short = len(titles) == count - 1 > 1 and titles[0].is_acceleration
+    if is_short and all(title.is_another_quantity for title in titles[1:]):
+        return [Title(), *titles]
+    return titles
 
 
 def _convince(titles: Sequence[Title]) -> bool:

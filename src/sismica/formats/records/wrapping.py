@@ -63,7 +63,7 @@ def is_one_series(
     rows, columns = values.shape
     ratio = roughness(values)
     chance = 2.5 / sqrt(rows)  # how far from 1 columns of noise may come
-    is_plain, is_likely = ratio < min(_PLAINLY_ONE, 1.2 - chance), ratio < min(0.9, 1 - chance)
+    is_plain, is_likely = ratio < min(_PLAINLY_ONE, 1.2 - chance), ratio < min(0.95, 1 - chance)
     if named:
         doubt = msg(
             "The columns are read as channels, but their values run on along each line. {hint}",
