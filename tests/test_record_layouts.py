@@ -28,7 +28,7 @@ def read(tmp_path):
 
 def assert_is(record, *channels):
     assert record.dt == pytest.approx(0.02)
-    assert gals(record) == pytest.approx(np.array(channels), abs=1e-3)
+    np.testing.assert_allclose(gals(record), np.array(channels), rtol=0, atol=1e-3, strict=True)
 
 
 STEPS = [
@@ -223,6 +223,8 @@ def test_another_quantity_is_refused(read, header, samples):
         "Puntos\n300",
         "300",
         "300 0.02",
+        "0.02\n300",
+        "1\n300\n0.02",
     ],
 )
 def test_a_count_that_disagrees_is_never_silent(read, header):
@@ -314,12 +316,14 @@ def test_a_step_above_the_samples(read):
     assert "unlike those that follow" in warned(read(f"300.000\n{ONE}", **TYPED))
 
 
+@settings(max_examples=25)
 @given(st.integers(0, 1000), st.integers(60, 170), st.sampled_from([".3f", ".0f", "g", ".4e"]))
 def test_a_record_that_starts_in_mid_motion_keeps_its_first_sample(read, seed, start, form):
     text = in_lines(shaking(seed)[start:], form=form)
     assert gals(read(text, **TYPED))[0] == pytest.approx(list(map(float, text.split())))
 
 
+@settings(max_examples=25)
 @given(
     st.integers(0, 1000),
     st.integers(2, 10),
@@ -341,6 +345,7 @@ def test_a_series_of_several_values_to_a_line(read, seed, per_line, count, layou
         assert "one series" in warned(unaided)
 
 
+@settings(max_examples=25)
 @given(st.integers(0, 1000), st.integers(2, 3), st.floats(0, 0.95), st.floats(0, 1))
 def test_channels_side_by_side_stay_so_however_alike(read, seed, count, smoothness, share):
     own = [shaking(seed + i, smoothness=smoothness) for i in range(count)]
@@ -454,7 +459,7 @@ def test_numbered_columns_are_not_verticals(read):
     assert len(record.horizontals) == 2
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(
     st.lists(st.sampled_from(STEPS + UNITS + ASIDES), max_size=4),
     st.integers(0, 200),

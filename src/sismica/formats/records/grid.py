@@ -110,8 +110,8 @@ def read_grid(table: Table, lines: Sequence[str]) -> Grid:
     if any(absurd):
         problem = msg("A value is absurdly large. Mend it: no row is skipped.")
         raise InputError(at(table.place(table.rows[absurd.index(True)]), problem))
-    if values.size + len(last_line) < 2:
-        raise InputError(at(table.name, NO_SAMPLES))
+    if len(values) < 2:
+        raise InputError(short_row or at(table.name, NO_SAMPLES))
     return Grid(replace(table, rows=table.rows[: len(rows)]), values, filled, last_line, short_row)
 
 

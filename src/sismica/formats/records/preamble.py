@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from sismica.formats.records import fields
 from sismica.formats.records.reading import SHORTEST_STEP, Given
@@ -54,21 +55,19 @@ def find_preamble(table: Table, given: Given) -> Preamble:
     size = _rows_with_a_count(rows, top, samples)
     if size:
         return _described(top[:size], _count_in(top[:size], rows[size:], samples))
+    if found := _with_another_count(top, len(rows), samples):
+        return found
     first = top[0] or []
-    values = [_value(text) for text in first]
-    counts = [(i, v) for i, v in enumerate(values) if v.is_integer() and v >= _LEAST_COUNT]
-    steps = [v for v in values if v in USUAL_STEPS or v == given.dt]
-    outliers = [(i, v) for i, v in counts if samples.dwarfed_by(v, min(i, samples.width - 1))]
-    is_odd = samples.differ_in_print(first)
-    for index, count in outliers if len(first) <= max(2, samples.width) else ():
-        if not _decimals(first[index]) and samples.has_decimals and (is_odd or len(first) == 1):
-            second = top[1] or []
-            has_step = samples.differ_in_print(second) and all(map(_is_step, map(_value, second)))
-            return _described(top[: 1 + bool(has_step and second)], round(count))
-    if len(first) == 1 and steps and is_odd and samples.decimals is not None:
+    values = list(map(_value, first))
+    is_step = len(first) == 1 and (values[0] in USUAL_STEPS or values[0] == given.dt)
+    if is_step and samples.decimals is not None and samples.differ_in_print(first):
         return _described(top[:1], None)
-    is_lone_step = len(first) == 1 and steps and samples.dwarfed_by(steps[0] / 2, 0)
-    if len(first) == samples.width and (outliers or is_lone_step):
+    stands_out = any(
+        _may_count(value) and samples.dwarfed_by(value, index) for index, value in enumerate(values)
+    )
+    if len(first) == samples.width and (
+        stands_out or (is_step and samples.dwarfed_by(values[0] / 2, 0))
+    ):
         problem = msg(
             'Line {line}, "{text}", is read as a sample, but is unlike those that follow. If it '
             "is their count or their step, delete it.",
@@ -77,6 +76,24 @@ def find_preamble(table: Table, given: Given) -> Preamble:
         )
         return Preamble(warnings=[problem])
     return Preamble()
+
+
+def _with_another_count(
+    top: Sequence[list[str] | None], rows: int, samples: _Samples
+) -> Preamble | None:
+    """A whole number where samples have decimals is a count, even if it is not theirs."""
+    odd = list(takewhile(lambda texts: texts and samples.differ_in_print(texts), top))
+    first = top[0] or []
+    if not odd and len(first) == 1 and samples.dwarfed_by(_value(first[0]), 0):
+        odd = [first]
+    wholes = [_value(text) for texts in odd for text in texts or () if not _decimals(text)]
+    if not (samples.has_decimals and (counts := list(filter(_may_count, wholes)))):
+        return None
+    return _described(odd, round(min(counts, key=lambda count: abs(count - rows))))
+
+
+def _may_count(value: float) -> bool:
+    return value.is_integer() and value >= _LEAST_COUNT
 
 
 def _texts(row: Row) -> list[str] | None:
@@ -100,7 +117,7 @@ def _is_step(value: float) -> bool:
 
 def _look_at(rows: Sequence[Row]) -> _Samples:
     body = rows[min(_MOST_ROWS, len(rows) // 2) :]
-    spread = [texts for row in body[:: len(body) // 200 + 1] if (texts := _texts(row))] or [["0"]]
+    spread = [texts for row in body[:: len(body) // 60 + 1] if (texts := _texts(row))] or [["0"]]
     decimals = Counter(_decimals(text) for texts in spread for text in texts)
     ((usual, times),) = decimals.most_common(1)
     start = (_texts(row) or [] for row in rows[2 : 2 + _JUDGED])

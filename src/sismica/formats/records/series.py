@@ -20,6 +20,8 @@ from sismica.motion.record import MOST_SAMPLES, Channel, bearing
 
 SAMPLES = msg("samples")
 STATION, EARTHQUAKE = msg("Station"), msg("Earthquake")
+_NO_NUMBER = msg("A sample is not a number, or is absurdly large.")
+_ABSURD = 1e100  # keeps overflow out of a mean or a scale
 _MOST_CUT = 0.1  # of the longest channel
 _FORTRAN_FORMAT = re.compile(r"\d*[IFEGD]S?([1-9]\d?)", re.IGNORECASE)
 
@@ -46,7 +48,7 @@ def side_by_side(channels: Sequence[Series], path: Path) -> Reading:
         raise InputError(at(path, problem))
     values = np.column_stack([each.values[: min(lengths)] for each in channels])
     if not np.isfinite(values).all():
-        raise InputError(at(path, msg("A sample is not a number, or is absurdly large.")))
+        raise InputError(at(path, _NO_NUMBER))
     names, units = [each.name for each in channels], [each.unit for each in channels]
     reading = Reading(values, names, units, steps[0] if steps else None)
     for number, each in enumerate(channels, 1):
@@ -84,6 +86,8 @@ def read_values(lines: Sequence[str], span: range, path: Path, width: int = 0) -
             problems.add(line_of(path, index + 1), error.problems[0])
         require_at_most(len(values), 2 * MOST_SAMPLES, SAMPLES, path)
     problems.raise_any()
+    if not (np.abs(values) < _ABSURD).all():
+        raise InputError(at(path, _NO_NUMBER))
     return np.array(values)
 
 

@@ -68,7 +68,8 @@ _RATE_LABEL = (
 )
 _STEP_OR_RATE = re.compile(
     rf"(?<!\w)(?:(?P<step>{_STEP_LABEL})|(?P<rate>{_RATE_LABEL})|"
-    r"(?P<loose>step|paso|delta|intervalo?s?|incremento?|cada|every|rate|hz|freq\w*|frec\w*))"
+    r"(?P<loose>step|paso|delta|intervalo?s?|incremento?|cada|every|"
+    r"rate|(?<![\d.] )hz|freq\w*|frec\w*))"
     rf"(?![a-z]){_GAP}{_VALUE}{_AFTER}"
 )
 # As in "Sampling rate of channel 1: 50 Hz". Only a label of several words is sure enough.
@@ -88,7 +89,10 @@ _COUNT_LABEL = (
     r"(?:sample|point|data) count|(?:number|num|numero|nro|no|n°?|total|cantidad|#)\.? ?(?:total )?"
     rf"{_OF}(?:{_THINGS}|data|steps|time steps|pasos|rows|renglones|filas)"
 )
-_NOT_A_TOTAL = r"(?! ?(?:/|(?:per|por|a|each|cada|en cada|in each|to a) (?!channel|canal))|(?: de| of) (?!ac|da|la |the ))"
+_NOT_A_TOTAL = (
+    r"(?! ?(?:/|(?:per|por|a|each|cada|en cada|in each|to a) (?!channel|canal))|"
+    r"(?: de| of) (?!ac|da|la |the ))"
+)
 _COUNTS = (
     re.compile(rf"(?<!\w)(?:{_COUNT_LABEL})(?![a-z]){_GAP}{_WHOLE}"),
     re.compile(rf"(?:^\W*|[,;|] ?)(?:{_THINGS}|count|n(?= ?[=:,;]))(?![a-z]){_GAP}{_WHOLE}"),

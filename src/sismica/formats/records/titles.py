@@ -27,10 +27,10 @@ _NUMBERED = re.compile(r"\bcol(?:umna?)?\.? ?#?(\d{1,2}) ?[:=.)-]? ?(.+?)(?=[,;]
 _SPLITS = (
     r"\s*[\t;|]\s*",
     r"\s*,\s*",
+    r",? (?:and|y) |, ",
     r"\s{2,}",
     r"\s+(?![(\[])",
     r"(?<=[)\]])[\s;,]+",
-    r",? (?:and|y) |, ",
 )
 _LINES_SEARCHED = 8
 
