@@ -91,8 +91,8 @@ def _channels(
         times = kept[:1]
         if titles[kept[0]].is_acceleration or titles[kept[0]].is_another_quantity:
             # They were prose, with as many words as there are columns.
-            found = column_titles([], len(titles), header.lines)
-            titles = [Title()] * len(titles) if found[kept[0]].name else found
+            listed = column_titles([], len(titles), header.lines)
+            titles = [Title()] * len(titles) if listed[kept[0]].name else listed
     dt = _step_of(grid, times, titles, remarks)
     kept = [i for i in kept if i not in times]
     others = [] if is_ours else _other_quantities(values, kept, titles, dt, header, given)

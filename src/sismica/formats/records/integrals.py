@@ -31,7 +31,7 @@ def integrals_among(values: Floats, dt: float, columns: Sequence[int]) -> list[i
     for likeness, slopes, by_phase in tests:
         is_clear = (likeness > _ALIKE) & (1 - likeness < _CLEARLY * (1 - np.abs(by_phase)))
         is_scaled = (np.abs(slopes[..., None] / _SCALES - 1) < _SAME_SCALE).any(axis=-1)
-        found |= {columns[i] for i in np.flatnonzero((is_clear & is_scaled).any(axis=0))}
+        found |= {columns[i] for i in np.flatnonzero((is_clear & is_scaled).any(axis=0)).tolist()}
     return sorted(found)
 
 

@@ -54,7 +54,11 @@ def find_preamble(table: Table, given: Given) -> Preamble:
     samples = _look_at(rows)
     size = _rows_with_a_count(rows, top, samples)
     if size:
-        return _described(top[:size], _count_in(top[:size], rows[size:], samples))
+        count = _count_in(top[:size], rows[size:], samples)
+        # A count that is over by one would make a sample of the step under it.
+        under = (top[size] if top[size:] else None) or []
+        size += len(under) == 1 and samples.differ_in_print(under) and _is_step(_value(under[0]))
+        return _described(top[:size], count)
     if found := _with_another_count(top, len(rows), samples):
         return found
     first = top[0] or []
