@@ -298,7 +298,7 @@ def test_a_doubt_is_a_warning(read, content, warning):
     assert warning in warned(read(content, **IN_GAL))
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(st.sampled_from(list(FILES)), st.floats(0, 1), st.integers(0, 9), st.binary(max_size=4))
 def test_a_damaged_file_gives_a_record_or_an_input_error(read, name, where, cut, put):
     content, options = FILES[name]

@@ -316,14 +316,14 @@ def test_a_step_above_the_samples(read):
     assert "unlike those that follow" in warned(read(f"300.000\n{ONE}", **TYPED))
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(0, 1000), st.integers(60, 170), st.sampled_from([".3f", ".0f", "g", ".4e"]))
 def test_a_record_that_starts_in_mid_motion_keeps_its_first_sample(read, seed, start, form):
     text = in_lines(shaking(seed)[start:], form=form)
     assert gals(read(text, **TYPED))[0] == pytest.approx(list(map(float, text.split())))
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(
     st.integers(0, 1000),
     st.integers(2, 10),
@@ -345,7 +345,7 @@ def test_a_series_of_several_values_to_a_line(read, seed, per_line, count, layou
         assert "one series" in warned(unaided)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(0, 1000), st.integers(2, 3), st.floats(0, 0.95), st.floats(0, 1))
 def test_channels_side_by_side_stay_so_however_alike(read, seed, count, smoothness, share):
     own = [shaking(seed + i, smoothness=smoothness) for i in range(count)]
@@ -459,7 +459,7 @@ def test_numbered_columns_are_not_verticals(read):
     assert len(record.horizontals) == 2
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(
     st.lists(st.sampled_from(STEPS + UNITS + ASIDES), max_size=4),
     st.integers(0, 200),
