@@ -69,13 +69,9 @@ def _catalogue(lang: Language) -> Mapping[str, str]:
     from babel.messages.pofile import read_po
 
     # Reading the .po itself is quick, and leaves no compiled copy to go stale.
-    catalogue: dict[str, str] = {}
-    for file in (files("sismica") / "locale").iterdir():
-        if file.name.startswith(lang) and file.name.endswith(".po"):
-            with file.open("rb") as stream:
-                catalogue |= {
-                    entry.id: entry.string
-                    for entry in read_po(stream)
-                    if isinstance(entry.id, str) and isinstance(entry.string, str) and entry.string
-                }
-    return catalogue
+    with (files("sismica") / "locale" / f"{lang}.po").open("rb") as stream:
+        return {
+            entry.id: entry.string
+            for entry in read_po(stream)
+            if isinstance(entry.id, str) and isinstance(entry.string, str) and entry.string
+        }
