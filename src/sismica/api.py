@@ -174,6 +174,10 @@ def spectrum(
         periods=None if periods is None else [with_unit(period, "s") for period in periods],
     )
     inputs = building.files if building else (table,) if table else ()
-    found = tabulate(chosen_codes(options, building), options.periods)
+    chosen = chosen_codes(options, building)
+    found = tabulate(chosen, options.periods)
+    tables = (code.spectrum.table for code, _ in chosen)
+    doubts = dict.fromkeys(each for read in tables if read for each in read.warnings)
+    found = replace(found, warnings=(*doubts, *found.warnings))
     note_idle_options(options, building, found)
     return with_unused_keys(replace(found, files=inputs), building)

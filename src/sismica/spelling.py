@@ -22,6 +22,7 @@ _NAMES_OF_UNITS = {
     "mm": "mms milimetro milimetros millimeter millimeters millimetre millimetres",
     "km": "kms kilometro kilometros kilometer kilometers kilometre kilometres",
     "μm": "um micra micras micron microns micrometro micrometros micrometer micrometers",
+    "nm": "nanometro nanometros nanometer nanometers nanometre nanometres",
     "in": "inch inches pulg plg pulgada pulgadas",
     "ft": "foot feet pie pies",
     "s": "sec secs seg segs second seconds segundo segundos",

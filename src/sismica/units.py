@@ -52,6 +52,7 @@ class Kind:
 _METRIC_LENGTHS = {"m": 1.0, "cm": CM, "mm": MM}
 _US_LENGTHS = {"in": INCH, "ft": 12 * INCH}
 _LENGTHS = _METRIC_LENGTHS | _US_LENGTHS
+_TINY_LENGTHS = {"µm": 1e-6, "nm": 1e-9}  # in which instruments measure
 _AREAS = {f"{name}²": size**2 for name, size in _LENGTHS.items()}
 _VOLUMES = {f"{name}³": size**3 for name, size in _LENGTHS.items()}
 _METRIC_FORCES = {"tf": TF, "kgf": KGF, "kN": 1e3, "N": 1.0, "MN": 1e6}
@@ -76,9 +77,9 @@ _STRESSES |= {"psi": PSI, "ksi": 1000 * PSI, "psf": PSI / 144, "ksf": 1000 * PSI
 _MOMENTS = {
     f"{f}·{d}": n * size for d, size in _LENGTHS.items() for f, n in _forces_with(d).items()
 }
-_VELOCITIES = {f"{name}/s": size for name, size in _LENGTHS.items()}
+_VELOCITIES = {f"{name}/s": size for name, size in (_LENGTHS | _TINY_LENGTHS).items()}
 _ACCELERATIONS = {"g": G, "cm/s²": CM, "m/s²": 1.0, "gal": CM, "cm/s/s": CM, "m/s/s": 1.0}
-_ACCELERATIONS |= {f"{d}/s²": size for d, size in (_LENGTHS | {"µm": 1e-6, "nm": 1e-9}).items()}
+_ACCELERATIONS |= {f"{d}/s²": size for d, size in (_LENGTHS | _TINY_LENGTHS).items()}
 _ACCELERATIONS |= {"%g": G / 100, "mg": G / 1e3, "µg": G / 1e6, "mGal": CM / 1e3}
 
 RATIO = Kind()

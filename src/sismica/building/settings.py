@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from sismica.language import Message
 from sismica.units import KGF
 
 if TYPE_CHECKING:  # it loads NumPy, which the command's help does without
@@ -49,6 +50,7 @@ class SpectrumTable:
     name: str  # the file and the column
     periods: tuple[float, ...]
     ordinates: tuple[float, ...]
+    warnings: tuple[Message, ...] = ()  # on how it was read
 
 
 @dataclass(frozen=True, slots=True)

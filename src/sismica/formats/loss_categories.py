@@ -1,6 +1,7 @@
 """What a vulnerability function is the loss of. Only a building's repair cost can be priced."""
 
 import re
+from collections.abc import Iterable
 
 from sismica.errors import InputError
 from sismica.formats.text import fold
@@ -9,11 +10,34 @@ from sismica.language import Message, msg
 _OTHER = re.compile(
     r"occupan|ocupant|fatal|death|muert|deces|victim|casualt|injur|herid|lesion|populat|poblaci|"
     r"people|person|resident(?!ia)|homeless|affected|content|contenido|business|interrup|"
-    r"downtime|carbon"
+    r"downtime|carbon|\bhuman[aos]*\b|fallec|mortal|mortand|letal|lethal|decease|\bdead\b|killed|"
+    r"\bvidas\b|\blives\b|loss of life|life loss|perdida de vida|damnificad|habitantes|desplazados|"
+    r"displaced|sin hogar|hospitaliz|lucro cesante|inactividad|escombro|debris|mobiliario|menaje"
 )
 _COUNTS = ("area", "number")  # of the floor area, and of the buildings, that are lost
 _PART = re.compile(r"\bno[n]?[ -]?e?structural")
 _REPAIR = re.compile(r"structural|building|edifici|econom|repair|reparaci|total|^$")
+# In a heading these show that the function may be of no cost at all, or of only a part of it.
+_NO_COST = re.compile(
+    r"fragili|probabili\w+ (?:de|of) (?:col+aps|fall|fail|exced|exceed|dano|damage)|"
+    r"(?:collapse|failure|damage) probab|\bsocial\b|\bindirect|\brentas?\b|\bequip(?:o|os|ment)\b|"
+    r"maquinaria|machinery|instalaciones|acabados|tiempo de (?:repara|recupera)|"
+    r"(?:repair|recovery) time"
+)
+
+
+def heading_warnings(texts: Iterable[str]) -> tuple[Message, ...]:
+    """For free text about a function, which may mention another loss and not be of it."""
+    for text in texts:
+        if names_another_loss(text) or _NO_COST.search(fold(text)):
+            return (
+                msg(
+                    'The file of the vulnerability function says "{text}". Its losses are taken '
+                    "as the cost of repairing the building, so check that they are.",
+                    text=text[:200],
+                ),
+            )
+    return ()
 
 
 def names_another_loss(text: str) -> bool:

@@ -3,8 +3,10 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from math import inf
 
+from sismica.formats.thousands import UnprovenColumn, unproven_columns
 from sismica.units import DecimalMark, decimal_mark_of, doubtful_mark, is_grouped, split_currency
 
 _POINT_GROUPS = re.compile(r"\.(?:\d{3}\.\d{3}|\d{3},\d)")
@@ -17,13 +19,14 @@ Votes = Counter[tuple[DecimalMark, bool]]  # by decimal mark, and whether thousa
 class Separators:
     """The evidence is gathered only when a doubtful number asks for it, which is seldom."""
 
-    def __init__(self, rows: Sequence[Sequence[str]], *, typed_points: bool, semicolons: bool):
+    def __init__(self, rows: Sequence[Sequence[str]], *, delimiter: str):
         """
         Args:
-            typed_points: False where the program wrote the points itself, as for a workbook.
-            semicolons: They separate the cells, as they do where decimals take a comma.
+            delimiter: Empty where the program wrote the points itself, as for a workbook.
         """
-        self._rows, self._typed_points, self._semicolons = rows, typed_points, semicolons
+        self._rows, self._typed_points = rows, bool(delimiter)
+        # Semicolons separate the cells where decimals take a comma. Tabs do so everywhere.
+        self._semicolons, self._tabs = delimiter == ";", delimiter == "\t"
 
     @cached_property
     def groups_with_points(self) -> bool:
@@ -65,6 +68,31 @@ class Separators:
     def _whole_table(self) -> Votes:
         return sum(self._evidence[0].values(), Counter())
 
+    @cached_property
+    def _has_decimal_points(self) -> bool:
+        cells = (cell for _, cell in self._cells() if "." in cell)
+        return any(decimal_mark_of(cell) == "." for cell in cells)
+
+    @cached_property
+    def _suspects(self) -> dict[str, float]:
+        """Each number that may well have thousands, with the greatest of its column if so."""
+        found: dict[str, float] = {}
+        for column in unproven_columns(self._rows):
+            for text in filter(partial(self._suggests_thousands, column), column.doubtful):
+                found[text] = min(1000 * column.greatest, found.get(text, inf))
+        return found
+
+    def _suggests_thousands(self, column: UnprovenColumn, text: str) -> bool:
+        if "," in text or not self._typed_points or self._has_decimal_points:
+            return column.jumps and column.is_padded
+        return column.jumps or self._semicolons or (self._tabs and column.is_padded)
+
+    def may_be_thousands(self, text: str, most: float) -> bool:
+        """Whether to doubt a mark that would be taken as decimal. `most` is the plausible limit."""
+        if not doubtful_mark(text) or float(re.sub(r"\D", "", text)) > most:
+            return False
+        return text in self._suspects and self._suspects[text] <= most
+
     def decimal_mark(self, text: str, *, decimal_comma: bool) -> DecimalMark | None:
         """The decimal mark by which to read a doubtful number; None if nothing settles it.
 
@@ -102,5 +130,6 @@ class Separators:
             return "."
         if any(mark == "." for mark, _ in table):
             return None
-        # One stray comma does not turn every other number into thousands.
-        return "," if table[",", True] or table[",", False] > 1 else None
+        # One comma may be a stray, unless it is in another column and the delimiter agrees.
+        is_expected = (self._semicolons or self._tabs) and not column[",", False]
+        return "," if table[",", True] or table[",", False] > (0 if is_expected else 1) else None

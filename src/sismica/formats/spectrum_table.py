@@ -18,6 +18,7 @@ from sismica.formats.preamble import (
     with_whole_titles,
 )
 from sismica.formats.spectrum_titles import (
+    doubts,
     objection,
     require_elastic,
     says_elastic,
@@ -130,7 +131,8 @@ def read_spectrum(
     unread = (c.name for i, c in enumerate(columns) if i not in (period, index))
     note_columns(unread, path.name)
     name = f"{path.name} ({others[index].name})" if len(others) > 1 else path.name
-    return SpectrumTable(name, tuple(periods), tuple(ordinates))
+    warnings = tuple(at(path.name, each) for each in doubts(others[index].wording, heading))
+    return SpectrumTable(name, tuple(periods), tuple(ordinates), warnings)
 
 
 def _is_data(row: Row) -> bool:
@@ -157,7 +159,8 @@ def _period_column(columns: list[_Column], numeric: dict[int, _Column]) -> int:
 
 
 def _value(table: Table, row: Row, index: int, size: float, kind: Kind, most: float) -> float:
-    return require_plausible(table.number(row.cell(index)) * size, kind, 0, most, row.cell(index))
+    value = table.number(row.cell(index), most / size) * size
+    return require_plausible(value, kind, 0, most, row.cell(index))
 
 
 def _is_units(row: Row) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 from pathlib import Path
 
 from sismica.errors import InputError, Problems, at
@@ -65,13 +66,20 @@ class Table:
     @cached_property
     def separators(self) -> Separators:
         rows = [row.cells for row in self.rows]
-        return Separators(rows, typed_points=bool(self.delimiter), semicolons=self.delimiter == ";")
+        return Separators(rows, delimiter=self.delimiter)
 
-    def number(self, text: str) -> float:
-        """The number in a cell. Its column, or else the table, settles one such as 1,250."""
+    def number(self, text: str, most: float = inf) -> float:
+        """The number in a cell. Its column, or else the table, settles one such as 1,250.
+
+        Args:
+            most: The greatest size that is plausible, in the cell's unit. It may rule out that a
+                mark parts the thousands.
+        """
         if (plain := _PLAIN.fullmatch(text)) and not (self.decimal_comma and plain[1]):
             return float(text)
         if self.decimal_comma and _PLAIN_COMMA.fullmatch(text) and self.separators.has_only_commas:
+            if text[-4:-3] == "," and self.separators.may_be_thousands(text, most):
+                raise ambiguous_number(text)
             return float(text.replace(",", "."))
         if split_currency(text)[1] not in ("", "$") and self.separators.currencies[1:]:
             raise InputError(
@@ -88,7 +96,8 @@ class Table:
             raise InputError(
                 msg('"{text}" has a point, but the table uses decimal commas.', text=text)
             )
-        if doubtful and mark is None:
+        is_unsure = mark == doubtful and self.separators.may_be_thousands(text, most)
+        if doubtful and (mark is None or is_unsure):
             raise ambiguous_number(text)
         return parse_number(text, mark)
 

@@ -32,6 +32,7 @@ from sismica.units import (
 )
 
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
+_SURE_POINT = re.compile(r"\.(?!\d{3}(?: |$))|(?<!\d)0\.")  # unlike that of 1.700
 
 
 def header_of(table: Table, titles: Titles, required: Sequence[str]) -> int | None:
@@ -100,7 +101,8 @@ class Titled:
         if key not in self.columns:
             return np.full(len(self.rows), absent)
         texts = self.texts(key)
-        (values, sizes), problems = self._parsed(key, texts, kind, blanks), RowProblems()
+        most, problems = max(abs(low), abs(high)), RowProblems()
+        values, sizes = self._parsed(key, texts, kind, blanks, most, usual)
         with located(column_of(self.table.name, key)), np.errstate(over="ignore"):
             bare = np.isnan(sizes) & ~np.isnan(values)
             if bare.any():
@@ -113,30 +115,44 @@ class Titled:
         return values
 
     def _parsed(
-        self, key: str, texts: Sequence[str], kind: Kind, blanks: bool
+        self,
+        key: str,
+        texts: Sequence[str],
+        kind: Kind,
+        blanks: bool,
+        most: float,
+        usual: str | None,
     ) -> tuple[Floats, Floats]:
         """The numbers, and the size of the unit that each has in its own cell, or else NaN."""
         sizes, own = np.full(len(texts), nan), PERCENT if kind is RATIO else kind
         other_marks = self.table.decimal_comma or self.table.separators.groups_with_points
+        spaced = " ".join(texts)
+        other_marks = other_marks or ("." in spaced and not _SURE_POINT.search(spaced))
         if not (other_marks or _NOT_PLAIN.search("".join(texts))):
             with suppress(ValueError):  # which the slow way explains
                 return np.fromiter(map(float, texts), np.float64, len(texts)), sizes
         values, problems = np.full(len(texts), nan), RowProblems()
+        titled = self._unit(key) or usual or ""
+        bare_most = most / unit_size(titled, own) if is_unit(titled, own) else most
         for index, text in enumerate(texts):
             try:
                 number, unit = split_quantity(text)
                 if unit and is_unit(unit, own):
-                    values[index], sizes[index] = self.table.number(number), unit_size(unit, own)
+                    sizes[index] = size = unit_size(unit, own)
+                    values[index] = self.table.number(number, most / size)
                 elif text or not blanks:
-                    values[index] = self.table.number(text)
+                    values[index] = self.table.number(text, bare_most)
             except InputError as error:
                 problems.add(self.table.place(self.rows[index]), at(key, error.problems[0]))
         problems.raise_any()
         return values, sizes
 
-    def _size(self, key: str, kind: Kind, usual: str | None, values: Floats) -> float:
+    def _unit(self, key: str) -> str:
         title, below = (row.cell(self.columns[key]) for row in (self.header, self._units))
-        unit = split_title(title)[1] or bare_unit(below)
+        return split_title(title)[1] or bare_unit(below)
+
+    def _size(self, key: str, kind: Kind, usual: str | None, values: Floats) -> float:
+        title, unit = self.header.cell(self.columns[key]), self._unit(key)
         if kind is RATIO:
             return percentage(np.nan_to_num(values).tolist()) if is_unit(unit, PERCENT) else 1.0
         if not (unit := unit or usual or ""):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
+from math import inf
 from pathlib import Path
 from typing import TypeVar
 
@@ -26,7 +27,7 @@ from sismica.formats.tables import (
 from sismica.formats.text import answer
 from sismica.language import Message, msg
 from sismica.spelling import find_meaning, find_name, word_key
-from sismica.units import AREA, LENGTH, is_number, is_unit, parse_number
+from sismica.units import ANGLE, AREA, LENGTH, is_number, is_unit, parse_number, unit_size
 from sismica.unused import note_unused
 
 _Entry = TypeVar("_Entry", bound=Keys)
@@ -62,6 +63,7 @@ _KEYS = {word_key(title): key for title, key in _TITLES.items()}
 _REMARKS = ("notes", NUMBERING)
 _NEEDING_UNITS = ("length", *(title for pair in _COORDINATES.values() for title in pair))
 _MEASURES = ("angle", "clear_height", "tributary_area", "tie_column_steel", "cracking_shear")
+_MOST = {LENGTH: 999.0, AREA: 999.0, ANGLE: 7.0}  # in SI: a member's 3.500 m cannot be 3500 m
 _POSITIONS = {"corner": "esquina|de esquina", "edge": "borde|de borde|orilla|de orilla"}
 _LIKE_A_SLIP = 0.75  # how near to a known title an unknown one is, at least, if it is a misspelling
 
@@ -191,7 +193,9 @@ def _typed(table: Table, row: Row, titles: _Columns) -> dict[str, object]:
 
 
 def _with_unit(table: Table, text: str, unit: str) -> str:
-    return f"{table.number(text):.12f} {unit}" if is_number(text) else text
+    limits = (most / unit_size(unit, kind) for kind, most in _MOST.items() if is_unit(unit, kind))
+    most = min(limits, default=inf)
+    return f"{table.number(text, most):.12f} {unit}" if is_number(text) else text
 
 
 def _place(cell: str, unit: str) -> str:
@@ -204,8 +208,8 @@ def _place(cell: str, unit: str) -> str:
 
 def _share(table: Table, cell: str, unit: str) -> float:
     if cell.endswith("%"):
-        return table.number(cell[:-1].rstrip()) / 100
-    value = table.number(cell)
+        return table.number(cell[:-1].rstrip(), 100) / 100
+    value = table.number(cell, 100)
     return value * percentage([value]) if unit == "%" else value
 
 

@@ -368,7 +368,11 @@ def _build(keys: BuildingKeys, names: Names, path: Path, problems: Problems) -> 
         inspection=inspection,
         supplied=supplied,
         declared=Declared(thirteen, eleven),
-        warnings=(*_grid_warnings(grid), *find_warnings(storeys)),
+        warnings=(
+            *_grid_warnings(grid),
+            *find_warnings(storeys),
+            *(site.spectrum.table.warnings if site.spectrum and site.spectrum.table else ()),
+        ),
         assumptions=tuple(dict.fromkeys(default_assumptions(keys.sections, keys.materials))),
         files=(str(path), *(str(beside(folder, name)) for name in named if name)),
     )

@@ -115,7 +115,7 @@ def _shape(text: str) -> str:
 def _number(table: Table, key: str, size: float | None, text: str) -> float:
     kind, low, high = RANGES[key]
     if (value := _worded(table, key, size, text)) is None:
-        value = _measured(table, kind, size, text)
+        value = _measured(table, kind, size, text, max(abs(low), abs(high)))
     if not low <= value <= high:
         require_plausible(value, kind, low, high, text)
     if key in _WHOLE and not value.is_integer():
@@ -123,10 +123,10 @@ def _number(table: Table, key: str, size: float | None, text: str) -> float:
     return int(value) if key in _WHOLE else value
 
 
-def _measured(table: Table, kind: Kind, size: float | None, text: str) -> float:
+def _measured(table: Table, kind: Kind, size: float | None, text: str, most: float) -> float:
     if kind is not RATIO and not (size and is_number(text)):
         return parse_quantity(text, kind)
-    return (size or 1) * table.number(text)
+    return (size or 1) * table.number(text, most / (size or 1))
 
 
 def _worded(table: Table, key: str, size: float | None, text: str) -> float | None:

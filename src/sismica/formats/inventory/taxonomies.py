@@ -99,7 +99,7 @@ def _share(cells: Mapping[str, str], table: Table) -> _Share:
         raise InputError(msg("Every row needs a taxonomy and a function."))
     typed = cells.get("weight") or "1"
     with located("weight"):
-        weight = table.number(typed.rstrip("% ")) / (100 if typed.endswith("%") else 1)
+        weight = table.number(typed.rstrip("% "), 100) / (100 if typed.endswith("%") else 1)
         require_plausible(weight, RATIO, 0, 1, typed)
     named = {key: text for key in _OURS if (text := fold(cells.get(key, ""))) not in _ANY}
     ours = all(text in _OURS[key] for key, text in named.items())

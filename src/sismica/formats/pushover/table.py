@@ -1,6 +1,7 @@
 """Capacity curves from a table of roof displacement and base shear."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -13,11 +14,20 @@ from sismica.errors import InputError, at, located
 from sismica.formats.headings import bare_unit, is_units_row
 from sismica.formats.preamble import require_stated_count, stated_unit, text_of, uncommented
 from sismica.formats.pushover.path import capacity_curve
-from sismica.formats.pushover.titles import Column, alike_spelt, columns_in, direction_in
+from sismica.formats.pushover.places import is_elsewhere
+from sismica.formats.pushover.titles import (
+    Column,
+    alike_spelt,
+    columns_in,
+    direction_in,
+    role_of,
+    words_of,
+)
+from sismica.formats.scales import scale_warnings
 from sismica.formats.tables import MOST_TITLE_ROWS, NO_ROW, Row, Table
 from sismica.formats.titled import Titled
 from sismica.formats.unread import note_columns
-from sismica.language import msg
+from sismica.language import Message, msg
 from sismica.units import FORCE, LENGTH, agreed_size, is_number, is_unit
 
 _KINDS = {"displacement": LENGTH, "shear": FORCE}
@@ -73,6 +83,27 @@ class _Sheet:
                 agreed_size(column.unit, below, kind)
         return column.unit or below or stated_unit(self.heading, kind)
 
+    def doubts(self, pair: Sequence[Column]) -> Iterator[Message]:
+        """What the titles, or the lines above them, say against reading the columns as they are."""
+        lines = [line[:200] for line in self.heading]
+        for column in pair:
+            title = self.header.cell(column.index)
+            said = [title] if column.elsewhere else []
+            said += (line for line in lines if _places_elsewhere(line, column.role))
+            if said and column.role == "shear":
+                yield msg(
+                    'The table says "{text}", but that shear is taken as the base shear of the '
+                    "whole building. If it is not, give the base shear.",
+                    text=said[0],
+                )
+            elif said:
+                yield msg(
+                    'The table says "{text}", and that displacement is taken as the roof\'s. If it '
+                    "is not, give the displacement of the roof.",
+                    text=said[0],
+                )
+        yield from scale_warnings((*(self.header.cell(each.index) for each in pair), *lines))
+
     def cases(self, column: Column | None) -> dict[str, list[Row]]:
         """The rows of each case, whose name may stand only in its first row."""
         rows = self.table.rows
@@ -84,6 +115,12 @@ class _Sheet:
         if 2 * len(found) > len(rows) or not rows:  # the column labels points, and not curves
             return {"": list(rows)}
         return found
+
+
+def _places_elsewhere(line: str, role: str) -> bool:
+    """A heading such as "Cortante del nivel 3 contra desplazamiento" has a part for each axis."""
+    parts = map(words_of, re.split(r"(?i)\b(?:vs|versus|contra|against|and|y)\b|[-,;/]", line))
+    return any(role_of(part) == role and is_elsewhere(role, part) for part in parts)
 
 
 def _latest(before: str, name: str) -> str:
@@ -111,7 +148,10 @@ def read_curves(table: Table, header: Row, name: str) -> list[CapacityCurve]:
         for axis, (displacements, shears) in paths.items():
             if np.abs(shears).max() >= _SIDEWAYS * strongest:
                 direction = axis or (direction_in(case_name) if len(cases) > 1 else None)
-                found.append(capacity_curve(case_name or name, direction, displacements, shears))
+                doubts = list(sheet.doubts(pairs[axis]))
+                found.append(
+                    capacity_curve(case_name or name, direction, displacements, shears, doubts)
+                )
     if len(found) == len(cases) == 1:
         with located(table.name):
             require_stated_count(sheet.heading, len(sheet.table.rows))

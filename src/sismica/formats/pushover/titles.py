@@ -7,6 +7,7 @@ from typing import Literal
 
 from sismica.building.geometry import Axis
 from sismica.formats.headings import name_and_unit
+from sismica.formats.pushover.places import is_elsewhere
 from sismica.formats.tables import Row
 from sismica.formats.text import fold
 from sismica.units import FORCE, LENGTH, is_number, is_unit
@@ -43,6 +44,7 @@ class Column:
     unit: str
     direction: Axis | None
     rank: int  # of several in one role, the highest is read
+    elsewhere: bool = False  # by its title, it is not of the roof or of the base
 
 
 def direction_in(name: str) -> Axis | None:
@@ -71,18 +73,28 @@ def columns_in(row: Row) -> list[Column]:
     return [each for each in found if each.rank == best[each.role]] if is_whole else []
 
 
+def words_of(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", fold(_JOINED.sub(" ", text))))
+
+
+def role_of(words: str) -> Role | None:
+    return next((role for role, each in _PATTERNS.items() if re.fullmatch(each, words)), None)
+
+
 def _column(index: int, title: str) -> Column | None:
     if "=" in title:  # a value, and no title
         return None
     name, unit = name_and_unit(title[:200].replace("\N{INCREMENT}", "Δ"), (LENGTH, FORCE))
-    words = " ".join(re.findall(r"[^\W_]+", fold(_JOINED.sub(" ", name))))
+    words = words_of(name)
     if role := _PLAIN.get(words):
         return Column(index, role, unit, None, 3)
-    role = next((role for role, each in _PATTERNS.items() if re.fullmatch(each, words)), None)
+    role = role_of(words)
     if role is None or _OTHER.search(words):
         return None
     if role in ("case", "step"):
         return Column(index, role, "", None, 1 if words.startswith("direc") else 2)
     if not is_unit(unit, LENGTH, FORCE) and direction_in(unit):  # "Base shear (X)"
         name, unit = title, ""
-    return Column(index, role, unit, direction_in(name), 2 if re.search(_PLACES, words) else 1)
+    elsewhere = is_elsewhere(role, words)
+    rank = 2 if re.search(_PLACES, words) and not elsewhere else 1
+    return Column(index, role, unit, direction_in(name), rank, elsewhere)

@@ -10,7 +10,9 @@ import numpy as np
 from sismica.arrays import Floats
 from sismica.errors import InputError, at, located
 from sismica.formats.records import fields
+from sismica.formats.records.qualifiers import unread_qualifier
 from sismica.formats.records.reading import NO_SAMPLES, Reading, in_gal
+from sismica.formats.scales import has_scale
 from sismica.formats.tables import RowProblems
 from sismica.formats.text import fold, line_of
 from sismica.language import Message, msg
@@ -45,11 +47,14 @@ def read(lines: Sequence[str], path: Path) -> Reading:
     )
     ends = [int(layout[1]) * (i + 1) for i in range(min(count, _MOST_CHANNELS))] if layout else []
     values, warnings = _samples(lines, start, count, ends, path)
-    unit = header.text("unidadesdelosdatos").partition("(")[0].strip()
+    stated_unit = header.text("unidadesdelosdatos")
+    unit = stated_unit.partition("(")[0].strip()
     with located(path):
         reading = Reading(values, names or [""] * count, [unit] * count, _step(header))
         reading.notes += _notes(header)
         reading.warnings += (*warnings, *_quality(header), *_titles(names, lines[mark:start]))
+        if has_scale(fold(stated_unit)):
+            reading.warnings.append(unread_qualifier(stated_unit))
         if declared_rows := max(header.numbers("numtotaldemuestras"), default=0):
             reading.compare_count(declared_rows, len(values))
         peaks = (in_gal(peak, unit or "gal") for peak in np.abs(values).max(axis=0).tolist())

@@ -16,6 +16,7 @@ from sismica.formats.records.header import (
     apply_component,
     apply_step,
     apply_unit,
+    compare_duration,
     compare_peaks,
     require_accelerations,
     split_header,
@@ -63,6 +64,7 @@ def read(table: Table, lines: Sequence[str], given: Given) -> Reading:
         native.apply_notes(table.comments, reading)
         apply_unit(header, reading, given)
         apply_step(header, reading, given)
+        compare_duration(header, reading, given)
         apply_component(header, reading)
         compare_peaks(header, reading, given)
     return reading

@@ -117,7 +117,7 @@ def read_grid(table: Table, lines: Sequence[str]) -> Grid:
 
 def _number(text: str, table: Table) -> float:
     if "," in text or table.decimal_comma:
-        return table.number(text)
+        return table.number(text, most=0)  # samples swing through zero, so a jump tells nothing
     if re.fullmatch(r"0\d+", text):
         raise InputError(
             msg(

@@ -10,6 +10,7 @@ import numpy as np
 
 from sismica.errors import InputError, at
 from sismica.formats.records.grid import with_rows
+from sismica.formats.records.qualifiers import unread_qualifier
 from sismica.formats.records.reading import (
     COUNTS,
     Given,
@@ -181,12 +182,16 @@ def apply_unit(header: Header, reading: Reading, given: Given) -> None:
                 text=each.line[:120],
             )
         )
+    qualified = dict.fromkeys(each.line for each in header.about("qualified unit"))
+    reading.warnings += map(unread_qualifier, qualified)
     if not stated:
         return
+    typed = _size_of(given.units) if given.units else 0
     if all(reading.units):
-        titled = {unit_size(unit, ACCELERATION) for unit in reading.units if unit != COUNTS}
+        titled = {_size_of(unit) for unit in reading.units if unit != COUNTS}
         first = next(iter(stated.values()))
-        if first.labelled and titled and None not in stated and not titled & stated.keys():
+        is_sure = first.labelled or first.number != 1
+        if is_sure and titled and None not in stated and not titled & stated.keys():
             reading.objections.append(
                 msg(
                     'The header says "{text}", but the titles, which are followed, say {units}.',
@@ -200,7 +205,6 @@ def apply_unit(header: Header, reading: Reading, given: Given) -> None:
             "The header names several units ({units}).",
             units=tuple(s.text for s in stated.values()),
         )
-        typed = unit_size(given.units, ACCELERATION) if given.units else 0
         if typed not in stated:
             raise InputError(several, msg("Say which of them holds with --units."))
         reading.warnings.append(several)
@@ -217,17 +221,23 @@ def apply_unit(header: Header, reading: Reading, given: Given) -> None:
         )
         return
     size = _unit_size(statement)
-    if (
-        size
-        and given.units
-        and not statement.labelled
-        and size != unit_size(given.units, ACCELERATION)
-    ):
+    if given.units and size == typed:  # "mg" for "milésimas de g"
+        statement = replace(statement, number=1.0, text=given.units)
+    if size and typed and not statement.labelled and _size_of(statement.text) != typed:
         differs = msg(
             "The file is in {stated}, not in {typed}.", stated=statement.text, typed=given.units
         )
         reading.objections.append(at(f'"{statement.line[:120]}"', differs))
         return
+    if statement.number != 1:
+        reading.notes.append(
+            msg(
+                'By "{text}", the samples are in units of {factor} {unit}.',
+                text=statement.line[:120],
+                factor=f"{statement.number:g}",
+                unit=statement.text,
+            )
+        )
     reading.values = reading.values * [1.0 if unit else statement.number for unit in reading.units]
     reading.units = [unit or statement.text for unit in reading.units]
 
@@ -235,7 +245,12 @@ def apply_unit(header: Header, reading: Reading, given: Given) -> None:
 def _unit_size(statement: Statement) -> float | None:
     if statement.text == COUNTS:
         return None
-    return statement.number * unit_size(statement.text, ACCELERATION)
+    return _size_of(statement.text, statement.number)
+
+
+def _size_of(unit: str, factor: float = 1.0) -> float:
+    """Rounded, so that two wordings of one unit compare equal."""
+    return float(f"{factor * unit_size(unit, ACCELERATION):.10g}")
 
 
 def apply_step(header: Header, reading: Reading, given: Given) -> None:
@@ -246,9 +261,16 @@ def apply_step(header: Header, reading: Reading, given: Given) -> None:
     steps = sorted((each.number for each in stated), key=lambda step: -len(repr(step)))
     known, text = reading.dt or given.dt, stated[0].line[:120]
     agrees = known is not None and any(isclose(s, known, rel_tol=_SAME_STEP) for s in steps)
+    resampled = [
+        each.line[:120]
+        for each in header.about("resampling")
+        if not isclose(each.number, steps[0], rel_tol=_SAME_STEP)
+    ]
     if reading.dt is not None:
         if not agrees:
-            (reading.objections if stated[0].labelled else reading.warnings).append(
+            (
+                reading.objections if stated[0].labelled and not resampled else reading.warnings
+            ).append(
                 msg(
                     'The header says "{text}", but the time column, which is followed, has a step '
                     "of {step} s.",
@@ -264,6 +286,22 @@ def apply_step(header: Header, reading: Reading, given: Given) -> None:
         if not agrees:
             raise InputError(several, msg("Say which of them holds with --dt."))
         reading.warnings.append(several)
+    elif resampled:
+        reading.dt = known or steps[0]
+        reading.needs.add("dt")
+        if not (
+            agrees or any(_lasts(each, reading, reading.dt) for each in header.about("duration"))
+        ):
+            reading.warnings.append(
+                msg(
+                    'The header says "{text}" and also "{resampled}", so that step may be the one '
+                    "before resampling. The samples are read at {step} s. If that is wrong, give "
+                    "their step with --dt.",
+                    text=text,
+                    resampled=resampled[0],
+                    step=f"{reading.dt:g}",
+                )
+            )
     elif agrees:
         reading.dt = known
         if known not in steps:
@@ -276,6 +314,31 @@ def apply_step(header: Header, reading: Reading, given: Given) -> None:
             reading.warnings.append(
                 msg('The time step is taken from "{text}". Check it.', text=text)
             )
+
+
+def _lasts(duration: Statement, reading: Reading, step: float) -> bool:
+    """A duration is often rounded to the second, and may leave out the last step."""
+    slack = max(2 * step, 0.02 * duration.number, 1.0 if duration.number.is_integer() else 0.1)
+    return abs(len(reading.values) * step - duration.number) <= slack
+
+
+def compare_duration(header: Header, reading: Reading, given: Given) -> None:
+    """It may be that of the earthquake, so it only overrules --dt beside a count that holds."""
+    stated, step = header.about("duration"), reading.dt or given.dt
+    if not (stated and step) or any(_lasts(each, reading, step) for each in stated):
+        return
+    count = len(reading.values)
+    is_sure = reading.dt is None and count in header.counts
+    (reading.objections if is_sure else reading.warnings).append(
+        msg(
+            'The header says "{text}", but {count} samples at {step} s last {duration} s. Check '
+            "the step, and that the record is whole.",
+            text=stated[0].line[:120],
+            count=count,
+            step=f"{step:g}",
+            duration=f"{count * step:g}",
+        )
+    )
 
 
 def apply_component(header: Header, reading: Reading) -> None:

@@ -10,12 +10,15 @@ from sismica.errors import InputError, at, located
 from sismica.formats.limits import require_at_most
 from sismica.formats.records import fields
 from sismica.formats.records.header import Header, apply_unit, require_accelerations
+from sismica.formats.records.qualifiers import unread_qualifier
 from sismica.formats.records.reading import Given, Reading
 from sismica.formats.records.series import SAMPLES
+from sismica.formats.scales import has_scale
 from sismica.formats.tables import RowProblems
 from sismica.formats.text import line_of
 from sismica.language import msg
 from sismica.motion.record import MOST_SAMPLES, Channel
+from sismica.spelling import fold
 from sismica.units import ACCELERATION, is_unit
 
 _TOP = 30
@@ -60,6 +63,9 @@ def read(lines: Sequence[str], path: Path, given: Given) -> Reading:
             require_accelerations(header, reading)
             apply_unit(header, reading, given)
         reading.units = [reading.units[0] or unit]
+    else:
+        stating = (line for line in heading if _UNITS.search(line))
+        reading.warnings += (unread_qualifier(line) for line in stating if has_scale(fold(line)))
     miscount = msg(
         "The header declares {declared} samples, but the file has {found}.",
         declared=declared,

@@ -7,6 +7,12 @@ from typing import Literal
 
 import numpy as np
 
+from sismica.formats.records.qualifiers import (
+    after_resampling,
+    has_strange_words,
+    has_unread_scale,
+    names_seismometer,
+)
 from sismica.formats.records.quantities import (
     ASIDE,
     Mention,
@@ -16,11 +22,22 @@ from sismica.formats.records.quantities import (
     units_in,
 )
 from sismica.formats.records.reading import COUNTS, LONGEST_STEP, SHORTEST_STEP, in_gal
+from sismica.formats.scales import scale_ending
 from sismica.motion.record import Channel
 from sismica.units import ACCELERATION, LENGTH, TIME, VELOCITY, is_unit
 
 Subject = Literal[
-    "step", "count", "unit", "acceleration", "other quantity", "peak", "component", "unclear"
+    "step",
+    "count",
+    "unit",
+    "acceleration",
+    "other quantity",
+    "peak",
+    "component",
+    "unclear",
+    "qualified unit",
+    "resampling",
+    "duration",
 ]
 
 
@@ -28,7 +45,7 @@ Subject = Literal[
 class Statement:
     subject: Subject
     line: str  # as it was written
-    number: float = 1.0  # a step in s, a count, a peak in cm/s², or the multiple of a unit
+    number: float = 1.0  # a time in s, a count, a peak in cm/s², or the multiple of a unit
     text: str = ""  # a unit, or the name of a component
     labelled: bool = True  # and not just mentioned in passing
 
@@ -124,7 +141,17 @@ _PLACE = re.compile(r"\b(?:station|estacion|site|sitio|name|nombre|code|clave)\W
 _PEAK = re.compile(r"\b(?:pga|amax|(?:peak|max\w*)\W+(?:ground )?ac\w+|ac\w+\W+(?:max\w*|pico))\b")
 _SCALE = re.compile(
     rf"\b(?:(?:scale|scaling|conversion|calibration) factor|factor de (?:escala|conversion)|"
-    rf"multipl\w+ (?:by|por)|divid\w+ (?:by|por|entre))[^\d,;]{{0,20}}[,; ]*(?P<value>{_NUMBER})"
+    rf"multipl\w+ (?:by|por)|divid\w+ (?:by|por|entre)|(?:scaled|amplified) by|"
+    r"(?:escalad|amplificad)[oa]s? por|multipli(?:er|cador)|"
+    r"^\W*(?:factor|escala|scale)(?= ?[:=,;]? ?[\d.,e+-]+(?: ?: ?\d+)?$))"
+    rf"[^\d,;]{{0,20}}[,; ]*(?P<value>{_NUMBER})"
+)
+_FACTOR_BEFORE = re.compile(rf"(?:10 ?(?:\^|\*\*)\(?-?\d\)?|{_NUMBER}) ?[*x]? ?$")
+_OF_THE_VALUES = re.compile(r"\b(?:val(?:ues?|or(?:es)?)|dat(?:a|os?)|amplitud\w*|ordenadas)\b")
+_DURATION = re.compile(
+    r"(?:^\W*|[,;|] ?|(?<=\d) |(?<=\d s) )(?:(?:total|record|signal) )?"
+    r"(?:dura[ct]ion|(?<=record )length|longitud(?= del registro)|tiempo total|(?<=total )time)"
+    rf"{_GAP}{_VALUE} ?(?P<unit>{_SECONDS}|min\w*)?(?! ?[a-z%]+\b(?! ?[:=]))(?![.,]?\d)"
 )
 _COMPONENT = re.compile(
     r"\b(?:component[e]?|comp|channel|canal|direction|direccion|orienta[tc]ion|stream)\b"
@@ -137,13 +164,36 @@ def statements_in(line: str) -> list[Statement]:
     text = plain(re.sub(r"<(\w+)>([^<>]*)</\1>", r"\1: \2; ", line))
     units = list(_units(line, text))
     found = [*_steps(line, text), *_counts(line, text), *units, *_quantities(line, text)]
-    if (match := _SCALE.search(text)) and _float(match["value"]) != 1:
+    found += (*_resampling(line, text), *_durations(line, text))
+    match = _SCALE.search(text)
+    is_scaled = match and (_float(match["value"]) != 1 or re.match(r":\d", text[match.end() :]))
+    if is_scaled or (not units and _scales_the_values(text)):
         found.append(Statement("unclear", line))
     if match := _COMPONENT.search(text):
         channel = Channel.named(name := match[1].upper().strip("().'"), np.zeros(2))
         if channel.vertical or (channel.azimuth is not None and not name.isdecimal()):
             found.append(Statement("component", line, text=name))
     return found
+
+
+def _scales_the_values(text: str) -> bool:
+    is_of_them = _OF_THE_VALUES.search(text) or names_acceleration(text)
+    return bool(is_of_them) and not ASIDE.search(text) and has_unread_scale(text, ())
+
+
+def _resampling(line: str, text: str) -> Iterator[Statement]:
+    """With the step that it led to, or zero if the line does not give that."""
+    if (after := after_resampling(text)) is not None:
+        target = re.search(rf"(?:\b(?:to|at?)|^ ?[:=])\b[^\d]{{0,20}}?{_VALUE}{_AFTER}", after)
+        step = _step(target, target["unit"] or "", is_rate=True) if target else None
+        yield Statement("resampling", line, step or 0.0)
+
+
+def _durations(line: str, text: str) -> Iterator[Statement]:
+    if match := _DURATION.search(text):
+        unit = match["unit"] or "".join(re.findall(r"\bms\b", match["gap"]))
+        size = 60 if unit.startswith("min") else 1e-3 if unit.startswith("m") else 1
+        yield Statement("duration", line, size * _float(match["value"]))
 
 
 def _float(text: str) -> float:
@@ -243,6 +293,10 @@ def _units(line: str, text: str) -> Iterator[Statement]:
         for statement in _unit_statements(line, text, mention, label if is_labelled else None):
             understood = True
             yield statement
+            if statement.subject == "unit" and _is_qualified(
+                text, statement, mention, mentions, label if is_labelled else None
+            ):
+                yield Statement("qualified unit", line)
     if (match := _IN_COUNTS.search(text)) and not any(m.kind is ACCELERATION for m in mentions):
         clause = _clause_before(text, match.start())
         if not ASIDE.search(clause) and not re.search(r"\d ?$|from $", clause):
@@ -256,6 +310,24 @@ def _units(line: str, text: str) -> Iterator[Statement]:
             yield Statement("unit", line, text=value[1])
         elif value and not is_unit(value[1], TIME):
             yield Statement("unclear", line)
+
+
+def _is_qualified(
+    text: str,
+    statement: Statement,
+    mention: Mention,
+    mentions: list[Mention],
+    label: re.Match[str] | None,
+) -> bool:
+    """Whether something that is not understood may change the size of the unit."""
+    if statement.number != 1 and (factor := _FACTOR_BEFORE.search(text[: mention.start])):
+        text = text[: factor.start()] + " " * len(factor[0]) + text[mention.start :]
+    has_operator = re.match(r"[)\]]? ?[(\[]?(?:[x*×/÷]|por|times|entre) ?\d", text[mention.end :])
+    return (
+        bool(has_operator)
+        or has_unread_scale(text, mentions)
+        or has_strange_words(text, mention, mentions, label and label.end())
+    )
 
 
 def _is_of_the_samples(text: str, label: re.Match[str]) -> bool:
@@ -281,6 +353,13 @@ def _unit_statements(
         if amount and is_peak and mention.kind is ACCELERATION:
             yield Statement("peak", line, in_gal(_float(amount[1]), mention.unit))
         return
+    size, start = scale_ending(before)
+    if size != 1 and mention.kind is ACCELERATION:
+        if re.search(r"\d $", before[:start]):  # some value, or a factor on a factor
+            yield Statement("unclear", line)
+        else:
+            yield Statement("unit", line, size, mention.unit, labelled=label is not None)
+        return
     if label and mention.kind is ACCELERATION:
         between = text[label.end() : mention.start]
         multiple = re.fullmatch(
@@ -288,10 +367,18 @@ def _unit_statements(
         )
         if multiple:
             factor = 10.0 ** int(multiple[1]) if multiple[1] else _float(multiple[2])
-            if factor and np.log10(factor).is_integer():
+            # "x 100 g" and "100 x g" may tell what the samples were multiplied by.
+            is_product = factor > 1 and re.search(r"[*x] ?$", between)
+            if is_product or re.search(r"(?<![a-z*])[x*×] ?[\d.]", between):
+                yield Statement("unclear", line)
+            elif factor and np.log10(factor).is_integer():
                 yield Statement("unit", line, factor, mention.unit)
             return
     if amount and before[-1] == " " and not _NO_AMOUNT.search(before):
+        if mention.kind is ACCELERATION and re.search(
+            r"(?:\b(?:en|in)|[(\[]) ?x? ?$", before[: amount.start()]
+        ):
+            yield Statement("unclear", line)  # "in 0.01 g"
         return  # some value, with its unit
     if _PLACE.search(before) or re.search(r"\b(?:from|desde)\W*$", before):
         return
@@ -334,3 +421,5 @@ def _quantities(line: str, text: str) -> Iterator[Statement]:
             yield Statement("acceleration", line, labelled=is_labelled)
         elif names_velocity_or_displacement(own, in_full=True) and not _HAS_VALUE.search(own):
             yield Statement("other quantity", line, labelled=is_labelled)
+    if names_seismometer(line, text) and not names_acceleration(text):
+        yield Statement("other quantity", line, labelled=False)

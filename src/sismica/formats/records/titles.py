@@ -17,6 +17,7 @@ from sismica.formats.records.quantities import (
     units_in,
 )
 from sismica.formats.records.reading import COUNTS
+from sismica.formats.scales import has_scale, scale_ending
 from sismica.motion.record import Channel
 from sismica.spelling import fold
 from sismica.units import ACCELERATION, LENGTH, TIME, VELOCITY, is_unit
@@ -121,9 +122,13 @@ def _title(cell: str) -> Title:
     name, unit = name_and_unit(cell, (ACCELERATION, TIME))
     if fold(unit) in (COUNTS, "count", "cuentas"):
         return Title(name, COUNTS)
+    text = plain(cell)
+    for mention in units_in(text) if has_scale(text) else ():
+        if mention.kind is ACCELERATION and scale_ending(text[: mention.start])[0] != 1:
+            # The row of titles is also a line of the header, which gives the unit with its factor.
+            return Title("" if has_scale(plain(name)) or name == cell else name)
     if is_unit(unit, ACCELERATION, TIME, VELOCITY, LENGTH):
         return Title(name, unit)
-    text = plain(cell)
     for mention in units_in(text) if not ASIDE.search(text) else ():
         is_bracketed = text[: mention.start].endswith(("(", "["))
         is_last = mention.start > 0 and text[mention.end :] in ("", ")", "]")
