@@ -1,6 +1,8 @@
 """Words and marks that change what a file's numbers mean are applied, refused or warned of."""
 
+import re
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -104,7 +106,7 @@ def test_a_duration_checks_the_step(record):
     "rows",
     [
         *("3;900|5;1.700", "3;1.100|5;1.700", "3\t1.100|5\t1.700", "2.5,900|5,1.700"),
-        *("2,5;900|5;1,700", "3;900 kN|5;1.725 kN"),
+        "3;900 kN|5;1.725 kN",
     ],
 )
 def test_a_mark_that_may_part_thousands_is_ambiguous(saved, rows):
@@ -210,3 +212,7 @@ def test_a_spectrum_for_something_else(saved, heading, warning):
 def test_the_warnings_on_a_spectrum_reach_the_result(saved):
     path = saved("Espectro de servicio\nT,Sa (g)" + ORDINATES)
     assert "de servicio" in warned(sismica.spectrum(source=path, q=3, periods=[1.2]))
+    stored = (Path(__file__).parents[1] / "stored" / "format-1.toml").read_text(encoding="utf-8")
+    typed = f'spectrum = {{ code = "ntc-2020", file = "{path.name}" }}'
+    building = saved(re.sub(r"(?m)^spectrum = .*", typed, stored), "building.toml")
+    assert "de servicio" in warned(sismica.load(building))

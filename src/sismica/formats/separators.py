@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from math import inf
 
 from sismica.formats.thousands import UnprovenColumn, unproven_columns
@@ -78,17 +78,17 @@ class Separators:
         """Each number that may well have thousands, with the greatest of its column if so."""
         found: dict[str, float] = {}
         for column in unproven_columns(self._rows):
-            for text in filter(partial(self._suggests_thousands, column), column.doubtful):
+            for text in column.doubtful if self._suggests_thousands(column) else ():
                 found[text] = min(1000 * column.greatest, found.get(text, inf))
         return found
 
-    def _suggests_thousands(self, column: UnprovenColumn, text: str) -> bool:
-        if "," in text or not self._typed_points or self._has_decimal_points:
+    def _suggests_thousands(self, column: UnprovenColumn) -> bool:
+        if not self._typed_points or self._has_decimal_points:
             return column.jumps and column.is_padded
         return column.jumps or self._semicolons or (self._tabs and column.is_padded)
 
     def may_be_thousands(self, text: str, most: float) -> bool:
-        """Whether to doubt a mark that would be taken as decimal. `most` is the plausible limit."""
+        """Whether to doubt a point that seems decimal. `most` is the plausible limit."""
         if not doubtful_mark(text) or float(re.sub(r"\D", "", text)) > most:
             return False
         return text in self._suspects and self._suspects[text] <= most

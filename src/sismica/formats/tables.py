@@ -73,13 +73,11 @@ class Table:
 
         Args:
             most: The greatest size that is plausible, in the cell's unit. It may rule out that a
-                mark parts the thousands.
+                point parts the thousands.
         """
         if (plain := _PLAIN.fullmatch(text)) and not (self.decimal_comma and plain[1]):
             return float(text)
         if self.decimal_comma and _PLAIN_COMMA.fullmatch(text) and self.separators.has_only_commas:
-            if text[-4:-3] == "," and self.separators.may_be_thousands(text, most):
-                raise ambiguous_number(text)
             return float(text.replace(",", "."))
         if split_currency(text)[1] not in ("", "$") and self.separators.currencies[1:]:
             raise InputError(
@@ -96,7 +94,7 @@ class Table:
             raise InputError(
                 msg('"{text}" has a point, but the table uses decimal commas.', text=text)
             )
-        is_unsure = mark == doubtful and self.separators.may_be_thousands(text, most)
+        is_unsure = mark == doubtful == "." and self.separators.may_be_thousands(text, most)
         if doubtful and (mark is None or is_unsure):
             raise ambiguous_number(text)
         return parse_number(text, mark)

@@ -10,7 +10,7 @@ _LEAST_JUMP = 10  # between a whole number of a column and its least one, read w
 
 @dataclass(frozen=True, slots=True)
 class UnprovenColumn:
-    """One that holds only whole numbers, and numbers such as 1.700 or 1,700."""
+    """One that holds only whole numbers, and numbers such as 1.700."""
 
     doubtful: frozenset[str]
     least: float  # of the doubtful numbers, read with decimals
@@ -20,7 +20,7 @@ class UnprovenColumn:
 
     @property
     def jumps(self) -> bool:
-        """As 900 and 1.700 do, if the mark is decimal."""
+        """As 900 and 1.700 do, if the point is decimal."""
         return (self.greatest_whole or 0) > _LEAST_JUMP * self.least
 
 
@@ -39,13 +39,13 @@ def _unproven(cells: Iterable[str]) -> UnprovenColumn | None:
             cell = split_quantity(cell)[0]
         if (bare := cell.lstrip("+-")).isdecimal():
             wholes.add(bare[:15])
-        elif doubtful_mark(cell) and bare.replace(",", "").replace(".", "").isdecimal():
+        elif doubtful_mark(cell) and bare.replace(".", "").isdecimal():
             doubtful.add(cell)
         elif decimal_mark_of(cell):
             return None
     if not doubtful:
         return None
-    sizes = [abs(float(each.replace(",", "."))) for each in doubtful]
+    sizes = [abs(float(each)) for each in doubtful]
     return UnprovenColumn(
         frozenset(doubtful),
         min(sizes),

@@ -150,5 +150,5 @@ def _worded(table: Table, key: str, size: float | None, text: str) -> float | No
     if key == "column" and (sides := _SIDES.fullmatch(plain)):
         first, own_unit, second, unit = sides.groups()
         typed = f"{first} {own_unit or unit}", f"{second} {unit or own_unit}"
-        return min(_measured(table, LENGTH, size, side.strip()) for side in typed)
+        return min(_measured(table, LENGTH, size, side.strip(), RANGES[key][2]) for side in typed)
     return None
