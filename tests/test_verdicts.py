@@ -242,6 +242,47 @@ def test_no_pass_is_plain_beside_structural_damage(load):
     assert [name for name, each in damaged.items() if each.tone == "good"] in ([], ["Regularity"])
 
 
+@pytest.mark.parametrize(
+    ("seen", "is_damage"),
+    [
+        ({"crack_width": "25 mm"}, True),
+        ({"crack_width": "1 mm"}, False),
+        ({"crack_width": "5 mm", "damage": "non-structural"}, False),
+        ({"ageing": "structural"}, True),
+        ({"differential_settlement": 0.02}, True),
+    ],
+)
+def test_signs_of_damage_count_as_damage(load, seen, is_damage):
+    found = findings(sismica.masonry(load(box(inspection=seen))))
+    assert found["Masonry"].tone == ("caution" if is_damage else "good")
+    assert (found["Inspection"].tone == "caution") == is_damage
+
+
+def test_one_analysis_is_no_pass_for_group_a_under_2023(load):
+    mild = under("ntc-2023", bare_frame(1, (5,), (5,)), a0="0.04 g", c="0.15 g")
+    for group, tone in (("B", "good"), ("A1", "open")):
+        found = findings(sismica.analyse(load(mild | {"group": group})))
+        assert found["Drift under NTC-2023"].tone == tone
+
+
+def test_tall_masonry_with_the_q_of_a_low_one_has_no_plain_pass(load):
+    tower = under("ntc-2023", box(7, 12, 12, system={"Q": 2}), a0="0.01 g", c="0.03 g")
+    assert "Q = 1.5" in told(findings(sismica.masonry(load(tower)))["Masonry"])
+
+
+def test_a_low_rating_says_that_it_leaves_out_a_lean(load):
+    frame = bare_frame(1, (5,), (5,), inspection={"tilt": 0.04})
+    rating = findings(sismica.soft_storey(load(frame)))["Collapse potential"]
+    assert (str(rating.answer), rating.tone) == ("Low: light class, if it stood plumb", "caution")
+
+
+def test_masonry_that_is_not_known_to_be_confined_has_no_loss(load):
+    house = partly_confined() | {"site": example()["site"]}
+    found = sismica.risk(load(house), retrofit=load(box() | {"site": example()["site"]}))
+    assert (found.loss.credible, found.retrofit.outcome) == (False, "data-needed")
+    assert [str(each.answer) for each in findings(found).values()] == ["Data needed"] * 2
+
+
 def test_a_drift_that_passes_only_with_a_supplied_period_gives_both_results(load):
     short = {"period": "0.2 s"}
     found = sismica.analyse(load(bare_frame(5, supplied={"x": short, "y": short})))

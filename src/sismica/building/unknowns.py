@@ -11,11 +11,20 @@ from sismica.language import Message, msg, some
 from sismica.members.sections import ConcreteSection
 
 _BASEMENT_NAME = re.compile(r"s[oó]tano|basement|cellar", re.IGNORECASE)
+# From these the UAM screening grades a building down (Córdova Peralta 2021, 2.2).
+_FINE_CRACK = 0.001  # m
+_TOLERABLE_DISTORTION = 0.004  # differential settlement over the span
 _WALL_AT_EDGE = 0.5  # m: how near the slab's edge a wall that retains soil stands
 
 
 def has_structural_damage(building: Building) -> bool:
-    return building.inspection.damage in ("light", "heavy")
+    """Say whether the inspection found damage, or a sign of it that it does not explain away."""
+    visit = building.inspection
+    cracked = visit.damage is None and (visit.crack_width or 0) > _FINE_CRACK + 1e-9
+    distorted = (visit.differential_settlement or 0) > _TOLERABLE_DISTORTION + 1e-9
+    return (
+        visit.damage in ("light", "heavy") or visit.ageing == "structural" or cracked or distorted
+    )
 
 
 def has_assumed_steel(building: Building) -> bool:
@@ -61,8 +70,8 @@ def _walled_share(storey: Storey) -> float:
 def warnings_on_unknowns(building: Building) -> Iterator[Message]:
     if has_structural_damage(building):
         yield msg(
-            "The inspection found structural damage. Every calculation describes the building "
-            "undamaged, and so overstates its safety."
+            "The inspection found structural damage, or signs of it. Every calculation describes "
+            "the building undamaged, and so overstates its safety."
         )
     if names := walls_of_unknown_steel(building):
         yield msg(

@@ -12,6 +12,7 @@ from sismica.building.risk import RiskSettings
 from sismica.city.archetype import USUAL_BAY, USUAL_HEIGHT, Archetype, design_zone
 from sismica.city.entries import Entry
 from sismica.city.results import Governing
+from sismica.errors import InputError
 from sismica.language import Message
 from sismica.methods.risk.state import State
 from sismica.methods.risk.vulnerability import Vulnerability
@@ -88,7 +89,10 @@ def rate(read: Reader, subject: Building | tuple[Archetype, float]) -> Rated:
 def _vulnerability(read: Reader, subject: Building | Archetype) -> Vulnerability:
     building = subject if isinstance(subject, Building) else read(subject.description())
     settings = building.risk or RiskSettings()
-    return State(building.name, building, settings).vulnerability(settings)[0]
+    state = State(building.name, building, settings)
+    if reason := state.unconfined:
+        raise InputError(reason)
+    return state.vulnerability(settings)[0]
 
 
 def _once_each(

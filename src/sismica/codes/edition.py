@@ -216,6 +216,22 @@ class SeismicCode(ABC):
     def allows_static(self, height: float, behaviour: Behaviour) -> bool:
         return height <= self.static_height_limit(behaviour.irregularity == 1)
 
+    def missing_analysis(self, behaviour: Behaviour) -> Message | None:
+        """Say what other analysis a verdict needs, if one is not enough."""
+        return None
+
+    def excessive_q(self, behaviour: Behaviour) -> Message | None:
+        """Say so if the file gives tall masonry a higher Q than the code does."""
+        usual = self.usual_q(behaviour.type, behaviour.storeys)
+        if usual == self.usual_q(behaviour.type) or behaviour.q <= usual:
+            return None
+        return msg(
+            "Past six storeys this masonry takes Q = {usual}. The forces follow the "
+            "Q = {typed} of the file, and so are too low.",
+            usual=usual,
+            typed=behaviour.q,
+        )
+
     def site_warnings(self) -> tuple[Message, ...]:
         return ()
 

@@ -230,20 +230,9 @@ class Ntc2020(SeismicCode):
 
     def warnings(self, height: float, behaviour: Behaviour) -> tuple[Message, ...]:
         limit = 120 if behaviour.irregularity == 1 else 100 if behaviour.irregularity > 0.7 else 80
-        found = []
         if height > limit and self.site.zone != "I":
-            found.append(msg("At this height the code also asks for a nonlinear time history."))
-        usual = self.usual_q(behaviour.type, behaviour.storeys)
-        if is_tall_masonry(behaviour.type, behaviour.storeys) and behaviour.q > usual:
-            found.append(
-                msg(
-                    "Past six storeys this masonry takes Q = {usual}. The forces follow the "
-                    "Q = {typed} of the file, and so are too low.",
-                    usual=usual,
-                    typed=behaviour.q,
-                )
-            )
-        return tuple(found)
+            return (msg("At this height the code also asks for a nonlinear time history."),)
+        return ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -167,11 +167,12 @@ class Ntc2023(Ntc2020):
                     "weak storey and below it, and for a nonlinear time history."
                 )
             )
-        if behaviour.group != "B":
-            found.append(
-                msg(
-                    "In 2023 group A needs two runs: immediate occupancy under the base spectrum, "
-                    "and life safety under the infrequent one."
-                )
-            )
         return tuple(found)
+
+    def missing_analysis(self, behaviour: Behaviour) -> Message | None:
+        if behaviour.group == "B":
+            return None
+        return msg(
+            "In 2023 group A needs two runs: immediate occupancy under the base spectrum, "
+            "and life safety under the infrequent one."
+        )

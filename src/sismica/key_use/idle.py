@@ -1,5 +1,6 @@
 """Keys that a calculation reads, but that have nothing to act on in this building."""
 
+import glob
 from collections.abc import Iterator
 
 from sismica.assessment import Assessment
@@ -12,6 +13,7 @@ from sismica.key_use.parts import Run
 from sismica.language import Message, msg
 from sismica.members.materials import Masonry
 from sismica.methods.risk.results import Risk
+from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.description import Description
 from sismica.psha.results import Hazard
 
@@ -30,6 +32,8 @@ def member_keys(building: Building) -> Iterator[str]:
             yield f"walls.{key}"
     if any(column.position for storey in building.storeys for column in storey.columns):
         yield "columns.position"
+    if any(storey.wall_height for storey in building.storeys):
+        yield "storeys.wall_height"
 
 
 def idle_keys(run: Run) -> _Idle:
@@ -43,20 +47,41 @@ def _without_members(run: Run) -> _Idle:
     building, storeys = run.building, run.building.storeys
     walls = [wall for storey in storeys for wall in storey.walls_that_are("infill", "bearing")]
     present = {
-        "analysis.column_stiffness": any(storey.columns for storey in storeys),
+        "analysis.column_stiffness analysis.base": any(storey.columns for storey in storeys),
         "analysis.beam_stiffness": any(storey.beams or storey.walls for storey in storeys),
+        "storeys.wall_height": any(storey.walls for storey in storeys),
+        "soft_storey.gravity_shear_ratio": _has_slab_connections(run),
         "analysis.wall_stiffness": has_concrete_walls(building),
         "analysis.masonry_stiffness": any(isinstance(w.section.material, Masonry) for w in walls),
         "analysis.strut_width": any(wall.section.role == "infill" for wall in walls),
     }
     for key in (key for key in present if not present[key]):
         yield key, msg("The building has no member of the kind that this applies to.")
+    columns = {c.section.name.split("*")[0] for storey in storeys for c in storey.columns}
+    for name in (name for name in building.sections if name not in columns):
+        keys = " ".join(f"sections.{_pattern(name)}.{key}" for key in ("poor_detailing", "ductile"))
+        yield keys, msg("This applies only to the section of a column.")
+    if not any(w.section.masonry_steel and w.section.masonry_steel.kind == "mesh" for w in walls):
+        yield "masonry.edition", msg("One set of formulas serves the three editions.")
     if not has_assumed_steel(building):
-        yield "probable_design.*", msg("No column or beam lacks its bars, so none is assumed.")
+        yield "probable_design*", msg("No column or beam lacks its bars, so none is assumed.")
     if not building.neighbours and isinstance(run.result, Description):
         yield "pounding.*", msg("The file names no neighbour, so this acts only if one is given.")
     if building.modelling.method == "static" and not run.has("design"):
         yield "analysis.combination", msg("The static method combines no modes.")
+
+
+def _pattern(name: str) -> str:
+    """Return a pattern that matches a name and holds no space."""
+    return glob.escape(name).replace(" ", "?")
+
+
+def _has_slab_connections(run: Run) -> bool:
+    rated = run.result.soft_storey if isinstance(run.result, Assessment) else run.result
+    if not isinstance(rated, SoftStorey) or rated.profile == "thesis":
+        return True
+    ratings = (rating for direction in rated.directions for rating in direction.ratings)
+    return any(c.strengths.type.facts.on_slab for rating in ratings for c in rating.columns)
 
 
 def _of_the_edition(run: Run) -> _Idle:

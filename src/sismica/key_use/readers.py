@@ -86,8 +86,8 @@ _READERS: dict[str, _Readers] = {
     "inspection.*": (
         ("masonry",),
         msg(
-            "This changes no figure. Only the screening of bearing masonry grades what an "
-            "inspection found."
+            "This changes no figure, though signs of damage qualify every pass. Only the "
+            "screening of bearing masonry grades what an inspection found."
         ),
     ),
     "masonry.* sections.*.slab_bearing walls.tributary_area walls.bears_on walls.position "
@@ -99,7 +99,7 @@ _READERS: dict[str, _Readers] = {
     ),
     "risk.*": (("risk",), msg("Only losses use this, and they were not calculated.")),
     "design.*": (("design",), msg("Only the design of a new frame uses this, and none was made.")),
-    "grid materials* sections* storeys tables.* changes probable_design.*": _BUILDING,
+    "grid materials* sections* storeys tables.* changes probable_design*": _BUILDING,
 }
 
 

@@ -26,6 +26,7 @@ from sismica.modelling.capacity import StoreyCapacity, storey_capacities
 from sismica.modelling.demand import Demand, seismic_demand, static_shears, with_shears
 from sismica.modelling.doubts import (
     Doubt,
+    code_doubts,
     confinement_doubts,
     damage_doubts,
     wall_rule_doubt,
@@ -166,9 +167,16 @@ def _is_relaxed(analysis: Analysis) -> bool:
 
 def _doubts(analysis: Analysis) -> Iterator[Doubt]:
     building, storeys = analysis.building, [floor.storey for floor in analysis.floors]
+    behaviours = [each.behaviour for each in analysis.directions]
+    if not any(each.short_storeys for each in analysis.directions):
+        yield from code_doubts(analysis.rules, behaviours, "storey-strength")
     if all(each.worst_drift.passes for each in analysis.directions):
         yield from _drift_doubts(analysis, storeys)
-        yield from confinement_doubts(building, "drift")
+        yield from code_doubts(analysis.rules, behaviours, "drift")
+        if any(each.type.startswith("confined") for each in behaviours) or not all(
+            each.is_masonry for each in behaviours
+        ):
+            yield from confinement_doubts(building, "drift")
         yield from damage_doubts(building, "drift")
     yield from confinement_doubts(building, "storey-strength")
     yield from wall_steel_doubts(building, "storey-strength")

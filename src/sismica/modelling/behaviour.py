@@ -79,6 +79,7 @@ def code_warnings(
     yield from code.site_warnings()
     for behaviour in behaviours:
         yield from code.warnings(building.height, behaviour)
+        yield from filter(None, (code.missing_analysis(behaviour), code.excessive_q(behaviour)))
     x, y = (code.lean_factor(behaviour) for behaviour in behaviours)
     if BORROWED in (x.source, y.source):
         yield msg(

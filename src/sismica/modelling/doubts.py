@@ -1,7 +1,8 @@
 """Reasons why the result of a check is less firm than it looks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 from sismica.building.model import Building
@@ -11,6 +12,8 @@ from sismica.building.unknowns import (
     unconfined_sections,
     walls_of_unknown_steel,
 )
+from sismica.codes.edition import Behaviour, SeismicCode
+from sismica.codes.lean import raises_forces
 from sismica.language import Message, msg, some
 
 Check = Literal[
@@ -30,7 +33,7 @@ class Doubt:
     """A check that has a doubt is never shown as a plain pass."""
 
     check: Check
-    cause: Literal["data-needed", "unconfirmed-rule", "assumption", "damage"]
+    cause: Literal["data-needed", "unconfirmed-rule", "assumption", "damage", "lean"]
     text: Message
 
 
@@ -38,6 +41,23 @@ def damage_doubts(building: Building, *checks: Check) -> Iterator[Doubt]:
     if has_structural_damage(building):
         text = msg("This result ignores the damage that the inspection found.")
         yield from (Doubt(check, "damage", text) for check in checks)
+
+
+def lean_doubts(building: Building, check: Check, modelled: float = 0.0) -> Iterator[Doubt]:
+    """`modelled` is the lean that the check does take into account."""
+    if raises_forces(lean := building.lean or 0) and lean > modelled:
+        yield Doubt(check, "lean", msg("This result leaves out the lean of the building."))
+
+
+def code_doubts(
+    code: SeismicCode, behaviours: Sequence[Behaviour], *checks: Check
+) -> Iterator[Doubt]:
+    """Yield the ways in which the seismic forces may be under those that the code asks for."""
+    for check, behaviour in product(checks, behaviours):
+        if text := code.missing_analysis(behaviour):
+            yield Doubt(check, "data-needed", text)
+        if text := code.excessive_q(behaviour):
+            yield Doubt(check, "assumption", text)
 
 
 def assumed_steel_doubts(building: Building, *checks: Check) -> Iterator[Doubt]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from math import hypot
 from operator import call
 
 import numpy as np
@@ -19,6 +20,7 @@ from sismica.modelling.doubts import (
     assumed_steel_doubts,
     confinement_doubts,
     damage_doubts,
+    lean_doubts,
     wall_rule_doubt,
     wall_steel_doubts,
 )
@@ -181,6 +183,7 @@ def _doubts(
         yield from confinement_doubts(building, check)
         yield from wall_steel_doubts(building, check)
         yield from damage_doubts(building, check)
+        yield from lean_doubts(building, check, hypot(*building.nonlinear.tilt))
         yield from assumed_steel_doubts(building, check)
         if walls := dict.fromkeys(wall for run in runs[check] for wall in run.doubtful_walls):
             result = msg("these walls fail in shear: {names}.", names=some(walls, 4))

@@ -137,7 +137,8 @@ def with_probable_steel(
     warnings = [
         msg(
             "The reinforcement is ASSUMED, not known: sections {sections} are a probable design by "
-            "the code of {code}. Confirm it on site before any decision.",
+            "the code of {code}. An asterisk marks a section with assumed bars. Confirm them on "
+            "site before any decision.",
             sections=some(assumed, 4),
             code=code,
         )

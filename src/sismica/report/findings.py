@@ -103,16 +103,23 @@ def ordinates(result: Spectra, most: int | None = None) -> Table:
     return Table(msg("Ordinates"), fields, rows[:: -(-len(rows) // most) if most else 1])
 
 
-def qualified(finding: Finding, doubts: Iterable[Doubt], check: Check) -> Finding:
-    """Return a finding with its doubts. A pass that has one is no longer shown as a pass."""
+def qualified(
+    finding: Finding, doubts: Iterable[Doubt], check: Check, *, is_a_pass: bool = False
+) -> Finding:
+    """Return a finding with its doubts. A pass that has one is no longer shown as a pass.
+
+    `is_a_pass` marks an answer that is favourable although it is not green.
+    """
     own = [doubt for doubt in doubts if doubt.check == check]
     causes, answer, tone = {doubt.cause for doubt in own}, finding.answer, finding.tone
-    if tone == "good" and "data-needed" in causes:
+    if "data-needed" in causes and (tone == "good" or is_a_pass):
         answer, tone = words.OUTCOMES["data-needed"], "open"
     elif tone == "good" and "unconfirmed-rule" in causes:
         answer, tone = msg("{answer}, but only by an unconfirmed rule", answer=answer), "caution"
     elif tone == "good" and "damage" in causes:
         answer, tone = msg("{answer}, if it were undamaged", answer=answer), "caution"
+    elif tone == "good" and "lean" in causes:
+        answer, tone = msg("{answer}, if it stood plumb", answer=answer), "caution"
     elif tone == "good" and causes:
         answer, tone = msg("{answer}, but only on an assumption", answer=answer), "caution"
     return Finding(finding.question, answer, tone, [*finding.details, *(d.text for d in own)])
@@ -197,6 +204,10 @@ def _regularity(regularity: Regularity) -> Finding:
     details = []
     for condition in (each for each in regularity.conditions if not each.met):
         exceeded = next((each for each in condition.criteria if each.exceeded), None)
+        if exceeded and not (condition.declared or exceeded.limit):  # a count, and not a ratio
+            text = msg("Condition {number} is not met.", number=condition.number)
+            details.append(Message("{a} {b}.", (("a", text), ("b", exceeded.text))))
+            continue
         if condition.declared or exceeded is None or exceeded.value is None:
             details.append(
                 msg(

@@ -1,6 +1,7 @@
 """What the inspection found, as the first page says it."""
 
 from sismica.building.model import Building
+from sismica.building.unknowns import has_structural_damage
 from sismica.codes.lean import raises_forces, visible_lean
 from sismica.language import Message, msg
 from sismica.report.document import Finding, Tone
@@ -26,6 +27,10 @@ def summary(building: Building) -> list[Finding]:
         seen.append(msg("cracks of {width} mm", width=f"{1000 * visit.crack_width:.3g}"))
     if visit.settlement:
         seen.append(msg("a settlement of {depth}", depth=Quantity(visit.settlement, SIZE)))
+    if slope := visit.differential_settlement:
+        seen.append(
+            msg("a differential settlement of {slope} % of the span", slope=f"{100 * slope:.3g}")
+        )
     if visit.ageing == "structural":
         seen.append(msg("a deteriorated structure"))
     if not seen:
@@ -33,11 +38,7 @@ def summary(building: Building) -> list[Finding]:
     tone: Tone = "open"
     if visit.damage == "heavy" or raises_forces(lean):
         tone = "bad"
-    elif (
-        visit.damage == "light"
-        or visit.ageing == "structural"
-        or lean > visible_lean(building.height)
-    ):
+    elif has_structural_damage(building) or lean > visible_lean(building.height):
         tone = "caution"
     if visit.damage == "heavy":
         details.insert(
@@ -47,7 +48,8 @@ def summary(building: Building) -> list[Finding]:
                 "must judge that on site."
             ),
         )
-    return [Finding(msg("Inspection"), msg("It shows {what}", what=tuple(seen)), tone, details)]
+    what = msg("{items} and {last}", items=tuple(seen[:-1]), last=seen[-1]) if seen[1:] else seen[0]
+    return [Finding(msg("Inspection"), msg("It shows {what}", what=what), tone, details)]
 
 
 def _on_the_lean(building: Building, lean: float) -> Message:

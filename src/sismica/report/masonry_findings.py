@@ -129,7 +129,8 @@ def _finding(result: MasonryEvaluation) -> Finding:
         details.append(msg("The checklist of UAM level 1 finds it vulnerable."))
     details.append(
         msg(
-            "{category}, under {code}. Periods: {x} s in X and {y} s in Y.",
+            "In the model of the static method, the building's class under {code} is: "
+            "{category}. Its periods are {x} s in X and {y} s in Y.",
             category=words.REGULARITY[result.regularity.category],
             code=result.rules.title,
             x=f"{result.static.x.period:.3f}",

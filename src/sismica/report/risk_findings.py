@@ -19,6 +19,7 @@ TECTONIC_NAMES = {
     "crustal": msg("crustal"),
 }
 ANNUAL_LOSS, STATES = msg("Average annual loss"), (msg("As it is"), msg("Retrofitted"))
+_NOT_SHOWN = msg("not credible")
 BEYOND_HAZARD = msg("unknown, as the hazard does not reach it")
 DAMAGE = {
     "repairable": msg("repairable"),
@@ -130,7 +131,9 @@ def summary(result: Risk, *, tables: bool = True) -> list[Block]:
         answer = msg(
             "{share}, or {amount}", share=answer, amount=money(loss * result.value, result.currency)
         )
-    if not result.loss.credible:
+    if reason := result.loss.data_needed:
+        answer, details = words.OUTCOMES["data-needed"], [reason]
+    elif not result.loss.credible:
         answer, details = NOT_CREDIBLE, [WHY_NOT_CREDIBLE]
     details += (UNVERIFIED, result.hazard_model)
     blocks: list[Block] = [Finding(ANNUAL_LOSS, answer, "open", details)]
@@ -154,6 +157,8 @@ def warnings(result: Risk) -> list[Message]:
 
 
 def _retrofit(result: Risk, found: Retrofit) -> Finding:
+    if missing := result.loss.data_needed or found.loss.data_needed:
+        return Finding(msg("Retrofit"), words.OUTCOMES["data-needed"], "open", [missing])
     if found.outcome == "not-credible":
         reason = msg(
             "The annual loss before or after the retrofit is over 5 % of the value, which is not "
@@ -201,11 +206,8 @@ def _retrofit(result: Risk, found: Retrofit) -> Finding:
     return Finding(msg("Retrofit"), answer, tone, details)
 
 
-def _annual(loss: float) -> Text:
-    return percent(loss) if is_credible(loss) else msg("not credible")
-
-
 def _dynamic(result: Risk, found: Dynamic) -> Finding:
+    shown = is_credible(found.annual_loss) and not result.loss.data_needed
     details: list[Text] = [
         msg(
             "Under {count} records it collapses at a median Sa({period}) of {sa}, with β = {beta}.",
@@ -216,8 +218,8 @@ def _dynamic(result: Risk, found: Dynamic) -> Finding:
         ),
         msg(
             "Annual loss: {dynamic} by this route, and {static} by the pushover.",
-            dynamic=_annual(found.annual_loss),
-            static=_annual(result.loss.annual_loss),
+            dynamic=percent(found.annual_loss) if shown else _NOT_SHOWN,
+            static=percent(result.loss.annual_loss) if result.loss.credible else _NOT_SHOWN,
         ),
     ]
     details += (

@@ -10,11 +10,27 @@ from sismica.report import words
 from sismica.report.document import Finding
 from sismica.report.findings import qualified
 
+_OTHER_READING = {
+    "literal": msg(
+        "The test gives the opposite answer if it is read leniently, as a comparison with any "
+        "half of the upper storeys."
+    ),
+    "lenient": msg(
+        "The test gives the opposite answer if it is read literally, as a comparison with the "
+        "second storey and most of the others."
+    ),
+}
+
 
 def summary(result: SoftStorey) -> list[Finding]:
     return [
         qualified(_collapse(result), result.doubts, "rating"),
-        qualified(_weak_storey(result), result.doubts, "weak-storey"),
+        qualified(
+            _weak_storey(result),
+            result.doubts,
+            "weak-storey",
+            is_a_pass=result.weak_ground_storey is False,
+        ),
         qualified(_design_1976(result), result.doubts, "check-1976"),
     ]
 
@@ -44,7 +60,12 @@ def _collapse(result: SoftStorey) -> Finding:
     if any(r.category != result.category and r.rating > counted for r in optional):
         answer = msg("{answer}; worse with torsion or an upper storey", answer=answer)
         tone = "caution" if tone == "good" else tone
-    details.append(msg("The rating ranks buildings; it is not a probability of collapse."))
+    details.append(
+        msg(
+            "The rating runs from 0 to 1. Its class is light under 0.3, moderate up to 0.7 and "
+            "intense above. It ranks buildings, and is not a probability of collapse."
+        )
+    )
     return Finding(question, answer, tone, details)
 
 
@@ -93,12 +114,7 @@ def _weak_storey(result: SoftStorey) -> Finding:
                 limit=WEAK_RATIO,
             )
             if test.literal != test.lenient:
-                other = "lenient" if weak.rule == "literal" else "literal"
-                text = msg(
-                    "{text} The {rule} reading of the rule says otherwise.",
-                    text=text,
-                    rule=words.RULES[other],
-                )
+                text = Message("{a} {b}", (("a", text), ("b", _OTHER_READING[weak.rule])))
         walled = [bool(resisting_walls(storey, axis)) for storey in storeys[:2]]
         if weak.outcome != "weak" and walled == [False, True]:
             is_open = True
@@ -121,7 +137,7 @@ def _weak_storey(result: SoftStorey) -> Finding:
             details.append(
                 msg("This test only compares storeys. It does not say that they are strong enough.")
             )
-            return Finding(question, msg("No weaker than the storeys above"), "open", details)
+            return Finding(question, msg("Not by the code's test"), "open", details)
         return Finding(question, msg("No"), "good", details)
     axes = tuple(d.direction.upper() for d in result.directions if d.weak_storey.outcome == "weak")
     return Finding(question, msg("Yes, in {axes}", axes=axes), "bad", details)

@@ -33,7 +33,7 @@ def typed_keys(typed: Mapping[str, object]) -> tuple[str, ...]:
 
 
 def _paths(path: str, value: object) -> Iterator[str]:
-    if isinstance(value, dict):
+    if isinstance(value, dict) and value:
         for key, child in value.items():
             yield from _paths(f"{path}.{key}", child)
     elif isinstance(value, list) and value:

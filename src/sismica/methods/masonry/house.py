@@ -188,7 +188,7 @@ def _wall_errors(storey: Storey) -> Iterator[Message]:
     if not walls:
         yield msg(
             "It has no walls that resist an earthquake, and the masonry methods need them in every "
-            "storey. So no masonry wall is checked. The soft-storey method rates an open storey."
+            "storey. So they cannot run. The soft-storey method rates an open storey."
         )
     yield from one_way_walls(storey, _PARALLEL)
     yield from overlapping_walls(

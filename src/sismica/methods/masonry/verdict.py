@@ -40,7 +40,13 @@ from sismica.methods.masonry.simplified import SHARES, Simplified, SimplifiedRun
 from sismica.methods.masonry.static import Static, static
 from sismica.methods.masonry.walls import WallResult, strength_working, wall_results
 from sismica.modelling.behaviour import behaviour_assumptions, behaviour_of, with_irregularity
-from sismica.modelling.doubts import Doubt, damage_doubts, wall_rule_doubt, wall_steel_doubts
+from sismica.modelling.doubts import (
+    Doubt,
+    code_doubts,
+    damage_doubts,
+    wall_rule_doubt,
+    wall_steel_doubts,
+)
 from sismica.modelling.scope import not_checked
 from sismica.trace import INTERNAL, Assumption, Calculation, assumptions_behind
 from sismica.unused import ListsUnused
@@ -165,7 +171,7 @@ def evaluate(building: Building) -> MasonryEvaluation:
     found = _evaluate(building)
     applies = found.outcome != "not-applicable"
     gaps = not_checked(building, "masonry") if applies else not_checked(building)
-    return replace(found, doubts=tuple(_doubts(found)), not_checked=gaps)
+    return replace(found, doubts=tuple(dict.fromkeys(_doubts(found))), not_checked=gaps)
 
 
 def _doubts(found: MasonryEvaluation) -> Iterator[Doubt]:
@@ -173,6 +179,7 @@ def _doubts(found: MasonryEvaluation) -> Iterator[Doubt]:
     yield from wall_steel_doubts(building, "masonry")
     if found.outcome != "fails":
         yield from damage_doubts(building, "masonry")
+        yield from code_doubts(found.rules, found.behaviours, "masonry")
     if found.outcome != "fails" and has_concrete_walls(building):
         cautious = _evaluate(building.with_cautious_rules())
         if cautious.outcome == "fails":
@@ -252,13 +259,15 @@ def _set_aside(check: StoreyCheck) -> StoreyCheck:
 
 
 def _unmet(requirements: Sequence[Requirement]) -> tuple[Message, ...]:
-    return tuple(
-        msg("The file does not settle the condition “{what}”.", what=each.text)
-        if each.met is None
-        else msg("This building does not meet the condition “{what}”.", what=each.text)
-        for each in requirements
-        if not each.met
-    )
+    return tuple(_why_unmet(each) for each in requirements if not each.met)
+
+
+def _why_unmet(requirement: Requirement) -> Message:
+    if requirement.met is False:
+        return msg("This building does not meet the condition “{what}”.", what=requirement.text)
+    if requirement.text == CONFINED:
+        return msg("Some walls lack tie-columns, or are not known to have them.")
+    return msg("The file does not settle the condition “{what}”.", what=requirement.text)
 
 
 def _missing(*keys: str) -> tuple[Message, ...]:
@@ -337,7 +346,9 @@ def _in_shear(walls: Sequence[WallResult], requirements: Sequence[Requirement]) 
 def _axial(walls: Sequence[WallResult], confined: Requirement) -> Verdict:
     passes = all_pass(wall.axial.outcome for wall in walls if wall.axial)
     ratios = [(wall.axial.demand_over_capacity, wall) for wall in walls if wall.axial]
-    reasons = _unmet([confined]) + (_missing("sections.NAME.tie_columns") if passes is None else ())
+    open_walls = (w for w in walls if w.confined and w.axial and w.axial.outcome == "data-needed")
+    keys = dict.fromkeys(f"sections.{w.source.panel.section.name}.tie_columns" for w in open_walls)
+    reasons = _unmet([confined]) + _missing(*keys)
     return _by_wall("axial", outcome_of(passes, [confined]), ratios, reasons)
 
 

@@ -74,7 +74,8 @@ class StateLoss:
     # At the one period of `vulnerability`, for a rough check.
     bands: tuple[Band, ...] = field(metadata=INTERNAL)
     scenario_motions: Motions = field(metadata=INTERNAL)
-    credible: bool = True  # False if the annual loss is too large to be shown as a result
+    credible: bool = True  # False if the loss is too large to be a result, or if data is needed
+    data_needed: Message | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -11,6 +11,7 @@ import numpy as np
 from sismica.building.geometry import AXES
 from sismica.building.model import Building
 from sismica.building.risk import CapacityCurve, RiskSettings
+from sismica.building.unknowns import unconfined_sections
 from sismica.errors import AnalysisError, InputError
 from sismica.language import Message, msg, some
 from sismica.methods.risk.calibration import Geometry, calibrate, takes_damage_states, thresholds
@@ -75,6 +76,19 @@ class State:
                     "vulnerability function."
                 )
             )
+
+    @property
+    def unconfined(self) -> Message | None:
+        """Why our own pushover gives this building no loss, if it takes loose walls as confined."""
+        if self.building is None or self.tabulated or all(self.settings.curves):
+            return None
+        if not (names := unconfined_sections(self.building)):
+            return None
+        return msg(
+            "The walls of section {names} are not known to be confined. The pushover can only take "
+            "them as confined, which would understate the loss, so no figure is given.",
+            names=some(names),
+        )
 
     @cached_property
     def elastic(self) -> ElasticModel:

@@ -102,7 +102,8 @@ def _loss(state: State, site: SiteHazard, label: str, settings: RiskSettings) ->
         vulnerability,
         in_bands(site.motions([vulnerability.period]).merged(), vulnerability),
         site.scenario_motions([vulnerability.period]),
-        is_credible(losses.annual),
+        is_credible(losses.annual) and not state.unconfined,
+        state.unconfined,
     )
 
 
@@ -186,6 +187,8 @@ def _retrofit(
     before: StateLoss, after: StateLoss, settings: RiskSettings, cost: float | None
 ) -> tuple[Retrofit, float | None]:
     """With what turns a difference of annual loss into benefit over cost."""
+    if before.data_needed or after.data_needed:
+        return Retrofit(after, "data-needed", cost, None, None, None), None
     if not (before.credible and after.credible):
         return Retrofit(after, "not-credible", cost, None, None, None), None
     if settings.value is None or settings.discount_rate is None or settings.life is None:
@@ -274,7 +277,9 @@ def evaluate(
     if retrofitted:
         own = (each for each in retrofitted.warnings if each not in original.warnings)
         warnings += (at(retrofitted.name, e) for e in (*own, *_inherited(original, retrofitted)))
-    warnings += [UNVERIFIED] + [WHY_NOT_CREDIBLE] * any(not each.credible for each in losses)
+    warnings += [UNVERIFIED] + [WHY_NOT_CREDIBLE] * any(
+        not is_credible(e.annual_loss) for e in losses
+    )
     pushed = any(d.oscillator.sense for d in losses[0].directions)
     gaps = not_checked(original.building, "nonlinear") if pushed else not_checked(original.building)
     return Risk(

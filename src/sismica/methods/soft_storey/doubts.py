@@ -13,6 +13,7 @@ from sismica.modelling.doubts import (
     assumed_steel_doubts,
     confinement_doubts,
     damage_doubts,
+    lean_doubts,
     wall_rule_doubt,
     wall_steel_doubts,
 )
@@ -43,6 +44,7 @@ def doubts(
     if is_rated:
         yield from damage_doubts(building, "rating")
         yield from assumed_steel_doubts(building, "rating")
+        yield from lean_doubts(building, "rating")
     if design.members:
         yield from wall_steel_doubts(building, "check-1976")
         yield from confinement_doubts(building, "check-1976")
@@ -55,8 +57,12 @@ def doubts(
         if own.outcome == "not-weak" and weak_storey(cautious, rules, axis).outcome == "weak":
             result = msg("the ground storey is weak in {axis}.", axis="XY"[axis])
             yield wall_rule_doubt("weak-storey", result)
-    if design.members and (
-        walls := sorted(_failing_walls(design_check(cautious, rules)) - _failing_walls(design))
+    if (
+        design.members
+        and design.outcome != "fails"
+        and (
+            walls := sorted(_failing_walls(design_check(cautious, rules)) - _failing_walls(design))
+        )
     ):
         places = (msg("{name} of storey {storey}", storey=s, name=name) for s, name in walls)
         result = msg("these walls fail in shear: {names}.", names=some(places, 4))

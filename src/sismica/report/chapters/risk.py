@@ -38,6 +38,13 @@ def chapters(result: Risk, *, tables: bool) -> Iterator[Block]:
 
 def _losses(result: Risk, *, tables: bool) -> Iterator[Block]:
     yield Heading(msg("Losses"))
+    if not findings.is_shown(result):
+        yield Paragraph(
+            msg(
+                "The figures of this section are not results, for the reason on the first page. "
+                "They serve only to follow the calculation."
+            )
+        )
     functions = [
         _function(name, each.vulnerability, series)
         for series, (name, each) in enumerate(zip(STATES, result.states, strict=False))
