@@ -267,7 +267,10 @@ def test_one_analysis_is_no_pass_for_group_a_under_2023(load):
 
 def test_tall_masonry_with_the_q_of_a_low_one_has_no_plain_pass(load):
     tower = under("ntc-2023", box(7, 12, 12, system={"Q": 2}), a0="0.01 g", c="0.03 g")
-    assert "Q = 1.5" in told(findings(sismica.masonry(load(tower)))["Masonry"])
+    tower["materials"]["masonry"]["fm"] = "100 kgf/cm2"
+    walls = findings(sismica.masonry(load(tower)))["Masonry"]
+    assert walls.tone == "caution"
+    assert "Q = 1.5" in told(walls)
 
 
 def test_a_low_rating_says_that_it_leaves_out_a_lean(load):
