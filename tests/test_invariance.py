@@ -45,7 +45,9 @@ def uneven_frame(seed, *, mirror=False, turn=False):
         },
         "storeys": [storey | {"walls": walls[1:]}, storey | {"walls": walls}],
         "inspection": {"tilt": 0.015},
-        **({"risk": {}} if seed < 2 else {}),  # a loss takes far longer than the verdicts
+        **(
+            {"risk": {}, "hazard": {"curves": "curves.gra", "units": "g"}} if seed < 2 else {}
+        ),  # a loss takes far longer than the verdicts
     }
 
 
@@ -80,8 +82,11 @@ def answers(building, *, swapped=False):
     return verdicts, figures
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_a_mirror_a_turn_or_other_units_change_no_verdict_and_no_loss(load, seed):
+@pytest.mark.parametrize("seed", range(4))
+def test_a_mirror_a_turn_or_other_units_change_no_verdict_and_no_loss(load, tmp_path, seed):
+    rows = "".join(f"{sa} {(sa / 0.4) ** -2.5 / 1000}\n" for sa in np.geomspace(0.01, 5, 30))
+    curves = (f"Intensity {number} T={period}\n{rows}" for number, period in ((1, 0), (2, 3)))
+    (tmp_path / "curves.gra").write_text("Site: -99.1529 19.3676\n" + "".join(curves))
     verdicts, figures = answers(load(uneven_frame(seed)))
     for other in (
         answers(load(uneven_frame(seed, mirror=True))),

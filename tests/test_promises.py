@@ -98,7 +98,9 @@ def test_a_file_of_format_1_describes_the_same_building():
 
 def test_the_nonlinear_keys_of_format_1_describe_the_same_model():
     found = sismica.analyse(sismica.load(STORED / "format-1-nonlinear.toml"), pushover=True)
-    limits = [(p.limit.roof_displacement, p.limit.base_shear) for p in found.nonlinear.pushovers]
+    runs = (*found.nonlinear.pushovers, *found.nonlinear.opposite_pushovers)
+    positive = sorted((p for p in runs if p.sense == "positive"), key=lambda p: p.direction)
+    limits = [(p.limit.roof_displacement, p.limit.base_shear) for p in positive]
     # As first released: a change here changes what users' files mean.
     assert sum(limits, ()) == pytest.approx((0.050452, 842551, 0.080392, 332428), rel=1e-3)
 

@@ -194,5 +194,6 @@ def test_the_strength_of_a_pushover_is_in_its_table(load):
     (points,), display = printed_tables(result, "mks")("Points of the capacity"), Display("en")
     for axis, line in zip("XY", document(result).opening[0].details, strict=True):
         strength = float(re.search(r"strength ([\d.]+)", display(line))[1])
-        shears = points["Base shear"][points["Direction"] == axis]
-        assert strength == pytest.approx(shears.max(), abs=0.051)
+        own = points["Direction"] == axis
+        peaks = [points["Base shear"][own & (points["Sense"] == sign)].max() for sign in "+−"]
+        assert strength == pytest.approx(min(peaks), abs=0.051)

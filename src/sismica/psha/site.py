@@ -137,7 +137,7 @@ class FromCurves(SiteHazard):
         if not self.station.curves:
             raise InputError(
                 msg(
-                    "Site {site} of {file} has no curve: under two of its levels have a rate.",
+                    "Site {site} of {file} has no curve: it has no rate above zero, or only one.",
                     site=self.station.name,
                     file=model.name,
                 )

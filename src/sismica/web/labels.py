@@ -323,6 +323,9 @@ LABELS = {
     "detached_partitions": msg("Detached partitions"),
     "irregularity": msg("Irregularity factor"),
     "redundancy": msg("Redundancy factor"),
+    "wrapped": msg("One series, several values to a line"),
+    "response": msg("File of the instrument's response"),
+    "sensitivity": msg("Sensitivity of the instrument"),
     "lean_factor": msg("Factor on the seismic forces for the lean"),
 }
 # Each stands beside the word that the file takes.

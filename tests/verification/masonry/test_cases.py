@@ -67,7 +67,8 @@ PLACES = {"L1": "storey 1", "L2": "storey 2", "uam1": "level 1", "uam2": "level 
 
 
 def section_of(row, **more):
-    keys = {"thickness": f"{row['t']} m", "role": "bearing", **more}
+    # The thesis's walls are confined, although it gives no steel for their tie-columns.
+    keys = {"thickness": f"{row['t']} m", "role": "bearing", "confined": True, **more}
     if row["reinf"]:
         steel = f"{row['Ash_cm2']} cm2 @ {row['sh_cm']} cm"
         keys |= {

@@ -176,7 +176,7 @@ def override(description, values):
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     @cache
-    def running(model, profile, overrides=None, without=None, corrected=False):
+    def running(model, profile, overrides=None, without=None, corrected=False, full_ties=False):
         case, folder = MODELS[model], tmp_path_factory.mktemp("case")
         description = describe(case, folder)
         description["soft_storey"] = {"profile": profile, "gravity_shear_ratio": 0.6}
@@ -184,6 +184,10 @@ def run(tmp_path_factory):
             override(
                 description, {k: v for k, v in case["overrides"][overrides].items() if k != without}
             )
+        if full_ties:
+            strengths = case["reference"]["fema"]["Vn"]
+            for entry, strength in zip(description["supplied"]["columns"], strengths, strict=True):
+                entry["shear_strength"] = f"{strength} kgf"
         if corrected:
             description["supplied"]["x"]["storey_capacities"] = listed(
                 case["weak_x_corrected"]["capacity"], "kgf"
@@ -401,6 +405,14 @@ def test_thesis_profile(compare, run, tmp_path, model, check):
         compare.differs("published.soft_storey", found, check["printed"], why=erratum, **labels)
 
 
+def tie_strength_lost(given):
+    """In kgf, with the expected yield stress of 1.25 fy."""
+    column = given["column"]
+    depth = column["h"] - column["cover"]
+    whole = column["Av"] * 1.25 * given["materials"]["fy"] * depth / column["s"]
+    return whole * min(max(4 * column["s"] / depth - 3, 0), 1)
+
+
 @pytest.mark.parametrize(
     ("model", "name", "key"),
     [
@@ -413,7 +425,13 @@ def test_thesis_profile(compare, run, tmp_path, model, check):
 def test_recommended_profile(compare, run, model, name, key):
     expected = MODELS[model]["reference"][name][key]
     variant, mechanism = name.split("_")[0], 1 if name.endswith("mechanism_1") else None
-    found = rating_values(run(model, "recommended"), variant, mechanism)[key]
+    # The second calculation counts ties in full, where ASCE 41-17 fades them past 0.75 d. So its
+    # Vn is lowered for the comparison, and is supplied for the steps that follow from it.
+    lost = tie_strength_lost(MODELS[model]["inputs"]) if variant == "fema" else 0
+    if key == "Vn":
+        expected = [each - lost for each in expected]
+    result = run(model, "recommended", full_ties=bool(lost) and key != "Vn")
+    found = rating_values(result, variant, mechanism)[key]
     share = 0 if key in ("mechanism", "rating_class", "CR") else 0.005
     compare("second.recommended_profile", found, expected, rel=share, quantity=key)
 

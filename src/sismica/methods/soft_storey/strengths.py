@@ -119,7 +119,7 @@ def column_strengths(
 
     rule: Term
     if variant == "fema":
-        rule, number = _shear_strength(web, axial, length, section), "4.3"
+        rule, number = _shear_strength(web, axial, length, section, rules), "4.3"
     else:
         code = shear_strength(web, axial, factor=1.0, steel_ratio=rules.steel_ratio)
         rule, number = code.concrete + code.steel, "4.41"
@@ -192,7 +192,9 @@ def _moment_above(
     )
 
 
-def _shear_strength(web: Web, axial: Step, length: Step, section: ConcreteSection) -> Term:
+def _shear_strength(
+    web: Web, axial: Step, length: Step, section: ConcreteSection, rules: Rules
+) -> Term:
     # 6 √f'ce in psi.
     coefficient = Constant(6 * root(PSI), Kind(0.5, -1))
     tensile = Step(
@@ -204,7 +206,8 @@ def _shear_strength(web: Web, axial: Step, length: Step, section: ConcreteSectio
     if section.concrete.lightweight:
         concrete = 0.75 * concrete
     ties: Term = web.tie_area * web.fyt * web.d / web.spacing
-    if sparse := web.spacing > 0.75 * web.d:
+    # The thesis counts its ties in full at any spacing.
+    if not rules.thesis and (sparse := web.spacing > 0.75 * web.d):
         share = greatest(0, 4 * (1 - web.spacing / web.d))
         label = msg("Share of the ties that counts")
         ties = Step(r"\alpha", share, RATIO, label, SPARSE_TIES, (sparse,)) * ties

@@ -84,6 +84,7 @@ def _pushovers(
     )
     fields = [
         Field(msg("Direction")),
+        Field(msg("Sense")),
         Field(msg("Event")),
         Field(msg("Where")),
         Field(msg("Roof displacement"), SIZE),
@@ -91,7 +92,7 @@ def _pushovers(
     ]
     rows: list[Sequence[Cell]] = []
     for run in (run for pair in zip(runs, opposites, strict=True) for run in pair):
-        axis = run.name
+        axis = run.direction.upper(), run.name[0]
         points: list[tuple[Cell, Cell, float, float]] = [
             (LIMITS[point.cause], point.member, point.roof_displacement, point.base_shear)
             for point in (run.first_yield, run.limit)
@@ -101,9 +102,9 @@ def _pushovers(
         if run.limit and peak != run.limit.step:
             place = float(run.roof_displacements[peak]), float(run.base_shears[peak])
             points.append((msg("Largest base shear"), None, *place))
-        rows += ((axis, *point) for point in sorted(points, key=lambda point: point[2]))
+        rows += ((*axis, *point) for point in sorted(points, key=lambda point: point[2]))
         last = float(run.roof_displacements[-1]), max(float(run.base_shears[-1]), 0.0)
-        rows.append((axis, ENDINGS[run.outcome], run.place, *last))
+        rows.append((*axis, ENDINGS[run.outcome], run.place, *last))
     yield Table(msg("Points of the capacity curves"), fields, rows)
     views = [("xy".index(run.direction), run.hinges) for run in runs]
     yield Figure(
