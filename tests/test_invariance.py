@@ -99,7 +99,7 @@ def test_a_mirror_a_turn_or_other_units_change_no_verdict_and_no_loss(load, tmp_
 def test_the_worse_sense_is_the_one_listed_and_a_mirror_exchanges_them(load):
     senses = []
     for mirror in (False, True):
-        found = sismica.analyse(load(uneven_frame(0, mirror=mirror)), pushover=True).nonlinear
+        found = sismica.analyse(load(uneven_frame(2, mirror=mirror)), pushover=True).nonlinear
         (worse, _), (other, _) = found.pushovers, found.opposite_pushovers
         assert (worse.direction, other.direction) == ("x", "x")
         assert worse.strength < 0.999 * other.strength

@@ -12,6 +12,7 @@ from sismica.key_use.losses import idle_in_the_model, idle_place, idle_settings
 from sismica.key_use.parts import Run
 from sismica.language import Message, msg
 from sismica.members.materials import Masonry
+from sismica.methods.design.results import Design
 from sismica.methods.risk.results import Risk
 from sismica.methods.soft_storey.verdict import SoftStorey
 from sismica.modelling.description import Description
@@ -63,6 +64,10 @@ def _without_members(run: Run) -> _Idle:
         yield keys, msg("This applies only to the section of a column.")
     if not any(w.section.masonry_steel and w.section.masonry_steel.kind == "mesh" for w in walls):
         yield "masonry.edition", msg("One set of formulas serves the three editions.")
+    if isinstance(run.result, Design):
+        yield "probable_design*", msg("A design chooses its own bars.")
+        if not run.has("history"):
+            yield "analysis.p_delta", msg("A design treats P-Δ by its own rules.")
     if not has_assumed_steel(building):
         yield "probable_design*", msg("No column or beam lacks its bars, so none is assumed.")
     if not building.neighbours and isinstance(run.result, Description):
@@ -108,7 +113,7 @@ def _of_the_lean(run: Run) -> _Idle:
     building = run.building
     if run.has("masonry"):  # its screening grades any lean
         return
-    modelled = run.has("pushover", "history", "separation", "design")
+    modelled = run.has("pushover", "history", "separation")
     keys = "inspection.tilt" if modelled else "inspection.tilt nonlinear.tilt.*"
     if all(system.lean_factor for system in building.systems):
         yield keys, msg("system.lean_factor gives the factor for the lean in its place.")

@@ -21,6 +21,7 @@ Part = Literal[
     "spectrum",
     "frame",  # the elastic model
     "linear",  # its analysis under the code
+    "drift-limits",
     "soft-storey",
     "rating",
     "check-1976",
@@ -34,6 +35,7 @@ Part = Literal[
     "retrofit",
     "dynamic-risk",
     "design",
+    "design-by-forces",
 ]
 
 
@@ -73,6 +75,7 @@ def _parts(result: object) -> dict[Part, object]:
                 "spectrum": True,
                 "frame": True,
                 "linear": True,
+                "drift-limits": True,
                 "pushover": result.nonlinear and result.nonlinear.pushovers,
                 "history": result.nonlinear and result.nonlinear.histories,
             }
@@ -94,7 +97,13 @@ def _parts(result: object) -> dict[Part, object]:
                 "history": result.dynamic,
             }
         case Design():
-            return {"spectrum": True, "design": True}
+            validated = any(frame.validation for frame in result.frames) or result.failures
+            return {
+                "spectrum": True,
+                "design": True,
+                "design-by-forces": result.method != "displacement" or result.comparison,
+                "history": validated or result.comparison,
+            }
         case Hazard():
             return {"hazard": True}
         case Spectra():

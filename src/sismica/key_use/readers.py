@@ -13,7 +13,7 @@ _BUILDING: _Readers = (
 )
 _FRAME: _Readers = (("frame", "design"), msg("Only the frame model uses this, and it was not run."))
 _FORCES: _Readers = (
-    ("linear", "masonry", "design"),
+    ("linear", "masonry", "design-by-forces"),
     msg("Only the code's seismic forces and drifts use this, and they were not calculated."),
 )
 _SPECTRUM: _Readers = (("spectrum",), _FORCES[1])
@@ -34,11 +34,11 @@ _MASONRY: _Readers = (
     msg("Only the methods for bearing masonry use this, and they were not run."),
 )
 _HINGES: _Readers = (
-    ("pushover", "history", "impact", "design"),
+    ("pushover", "history", "impact"),
     msg("Only pushovers and time histories use this, and none was run."),
 )
 _HISTORY: _Readers = (
-    ("history", "impact", "design"),
+    ("history", "impact"),
     msg("Only time histories use this, and none was run."),
 )
 _POUNDING: _Readers = (
@@ -57,10 +57,18 @@ _READERS: dict[str, _Readers] = {
     "site.soil_class": _RATING,
     "system.type system.Q system.k1 system.R system.R0 system.redundancy": _SPECTRUM,
     "system.irregularity system.importance": _SPECTRUM,
-    "system.drift_limit system.service_drift_limit system.minimum_shear "
-    "system.detached_partitions analysis.combination": (("linear", "design"), _LINEAR[1]),
-    "system.* analysis.cautious_rules": (("pushover", "history", *_FORCES[0]), _FORCES[1]),
-    "regularity.* regularity_2004.* regularity_cfe.* inspection.tilt": _FORCES,
+    "system.drift_limit system.service_drift_limit system.detached_partitions": (
+        ("drift-limits", "design-by-forces"),
+        msg("Only the code's check of drifts uses this, and it was not run."),
+    ),
+    "system.minimum_shear": (("linear", "design-by-forces"), _LINEAR[1]),
+    "analysis.combination": (("linear", "design"), _LINEAR[1]),
+    "analysis.cautious_rules": (("pushover", "history", *_FORCES[0]), _FORCES[1]),
+    "system.accidental_eccentricity regularity.* regularity_2004.* regularity_cfe.*": (
+        ("linear", "masonry"),
+        msg("This calculation takes no account of torsion or irregularity."),
+    ),
+    "system.* inspection.tilt": _FORCES,
     "analysis.method": _LINEAR,
     "analysis.wall_stiffness analysis.masonry_stiffness": _BUILDING,
     "analysis.*": _FRAME,

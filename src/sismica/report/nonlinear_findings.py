@@ -158,7 +158,6 @@ def _pushovers(
         details.append(
             msg("These members fail under gravity alone: {members}.", members=some(yielded))
         )
-    details.append(msg("Each direction was pushed in both senses, and the worse is given."))
     shares = ", ".join(
         f"{run.direction.upper()} " + (f"{run.strength / weight:.3f} W" if run.limit else "?")
         for run in runs
