@@ -29,7 +29,8 @@ class Losses:
 
     @property
     def annual(self) -> float:
-        return float(self.rates @ self.means)
+        # A dot product would let the number of threads change the last digit.
+        return float((self.rates * self.means).sum())
 
     def merged(self) -> "Losses":
         """Occurrences within 1 % in mean and 2 % in deviation become one."""
@@ -55,7 +56,7 @@ class Losses:
         )
         chances = (self.means > loss).astype(float)
         chances[spread] = betaincc(size * means, size * (1 - means), loss)
-        return float(self.rates @ chances)
+        return float((self.rates * chances).sum())
 
     def probable_maximum(self, return_period: float) -> float:
         low, high = -float(_FARTHEST), float(_FARTHEST)
